@@ -1,0 +1,5 @@
+#include <knotwise/base.h>
+
+const char *kw_version(void) {
+    return KW_VERSION;
+}

@@ -1,0 +1,42 @@
+/* The inside of a spline, for code that builds one in place. */
+#ifndef KW_GEOM_SPLINE_SPLINE_H
+#define KW_GEOM_SPLINE_SPLINE_H
+
+#include "geom/base/arena.h"
+#include "geom/spline/axis.h"
+
+/* One allocation: the numbers follow the struct. */
+struct kw_spline {
+    int directions, dimension;
+    kw_axis axes[KW_MAX_DIRECTIONS];
+    size_t counts[KW_MAX_DIRECTIONS]; /* control points along each; 1 along an absent direction */
+    double *points;                   /* first direction fastest; not multiplied by weights */
+    double *weights;                  /* NULL if polynomial */
+};
+
+/* A spline of these degrees and counts, with all its numbers zero. It comes from the arena, or from
+ * the heap (for kw_spline_free) if that is NULL. The degrees are not negative. NULL when memory
+ * runs out. */
+kw_spline *kw_spline_alloc(kw_arena *arena, int directions, const int *degrees,
+                           const size_t *counts, int dimension, bool rational);
+
+/* The knots, to fill in. */
+static inline double *kw_spline_knots(kw_spline *spline, int direction) {
+    return (double *)spline->axes[direction].knots;
+}
+
+kw_spline *kw_spline_clone(kw_arena *arena, const kw_spline *spline);
+
+/* Checks degrees, knots, points and weights. The message has no subject; see kw_axis_check. */
+kw_status kw_spline_check(const kw_spline *spline, kw_error *error);
+
+/* Makes the spline polynomial if all its weights are 1. */
+void kw_spline_drop_unit_weights(kw_spline *spline);
+
+kw_status kw_order_check(int order, kw_error *error);
+
+/* kw_spline_eval with no checks. Outside the domain it extends the end span. */
+void kw_spline_partials(const kw_spline *spline, const double *at, const kw_side *sides, int order,
+                        double *partials);
+
+#endif

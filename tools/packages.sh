@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Sourced by the other scripts. `need PACKAGE...` installs those Debian packages that are missing.
+# Where there is no apt, it names what it cannot find.
+
+is_installed() {
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+}
+
+# Without dpkg, a package is there if its command or its pkg-config module is.
+is_provided() {
+    case $1 in
+    gcc | libc6-dev) command -v cc ;;
+    g++) command -v c++ ;;
+    libxml2-dev) pkg-config --exists libxml-2.0 ;;
+    zlib1g-dev) pkg-config --exists zlib ;;
+    lib*-dev)
+        local module=${1%-dev}
+        pkg-config --exists "${module#lib}" || pkg-config --exists "$module"
+        ;;
+    *) command -v "$1" ;;
+    esac >/dev/null 2>&1
+}
+
+need() {
+    local package missing=() probe=is_provided as_root=()
+    if command -v apt-get >/dev/null; then probe=is_installed; fi
+    for package in "$@"; do
+        "$probe" "$package" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    if [ "$(id -u)" != 0 ]; then as_root=(sudo); fi
+    if [ $probe = is_provided ] || { [ "$(id -u)" != 0 ] && ! command -v sudo >/dev/null; }; then
+        echo "knotwise: please install these (by their Debian names): ${missing[*]}" >&2
+        return 1
+    fi
+    echo "Installing ${missing[*]}" >&2
+    {
+        "${as_root[@]}" apt-get update -qq &&
+            "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+                apt-get install -qqy --no-install-recommends "${missing[@]}"
+    } </dev/null >&2
+}
+
+need_to_build() {
+    need gcc libc6-dev make cmake pkg-config libxml2-dev zlib1g-dev
+}
+
+need_to_test() {
+    need_to_build && need libcmocka-dev
+}
