@@ -1,0 +1,123 @@
+#include "geom/model/model.h"
+
+#include <string.h>
+
+kw_model *kw_model_create(const char *file, kw_format format) {
+    kw_model *model = calloc(1, sizeof *model);
+    if (!model)
+        return NULL;
+    model->facts = (kw_model_facts){.file = kw_arena_text(&model->arena, file, strlen(file)),
+                                    .format = format,
+                                    .system = "",
+                                    .schema = "",
+                                    .unit_mm = NAN};
+    if (model->facts.file && kw_model_add_part(model, -1))
+        return model;
+    kw_model_free(model);
+    return NULL;
+}
+
+void kw_model_free(kw_model *model) {
+    if (!model)
+        return;
+    for (size_t i = 0; i < model->parts.count; i++) {
+        kw_part *part = model->parts.items[i];
+        free(part->faces.items);
+        free(part->shells.items);
+        free(part->solids.items);
+        free(part->wires.items);
+        free(part->points.items);
+        free(part->volumes.items);
+        free(part->instances.items);
+    }
+    free(model->parts.items);
+    free(model->entities.items);
+    free(model->notes.items);
+    kw_arena_free(&model->arena);
+    free(model);
+}
+
+kw_part *kw_model_add_part(kw_model *model, int64_t id) {
+    kw_part *part = KW_NEW(&model->arena, kw_part, 1);
+    if (!part || !KW_PUSH(&model->parts, part)) {
+        model->arena.failed = true;
+        return NULL;
+    }
+    part->id = id;
+    part->index = model->parts.count - 1;
+    part->stated = (kw_stated){NAN, NAN, {NAN, NAN, NAN}};
+    return part;
+}
+
+bool kw_model_add_note(kw_model *model, kw_note note, const char *format, ...) {
+    kw_error made;
+    va_list arguments;
+    va_start(arguments, format);
+    size_t length = kw_vprint(made.message, sizeof made.message, format, arguments);
+    va_end(arguments);
+    note.message = kw_arena_text(&model->arena, made.message, length);
+    note.file = note.file ? note.file : model->facts.file;
+    note.type = note.type ? note.type : "";
+    note.count = note.count ? note.count : 1;
+    bool added = note.message && KW_PUSH(&model->notes, note);
+    model->arena.failed |= !added;
+    return added;
+}
+
+const kw_model_facts *kw_model_describe(const kw_model *model) {
+    return &model->facts;
+}
+
+size_t kw_model_note_count(const kw_model *model) {
+    return model->notes.count;
+}
+
+const kw_note *kw_model_note(const kw_model *model, size_t index) {
+    return index < model->notes.count ? &model->notes.items[index] : NULL;
+}
+
+size_t kw_model_entity_count(const kw_model *model) {
+    return model->entities.count;
+}
+
+const kw_entity *kw_model_entity(const kw_model *model, size_t index) {
+    return index < model->entities.count ? &model->entities.items[index] : NULL;
+}
+
+const kw_entity *kw_model_find(const kw_model *model, int64_t id) {
+    size_t low = 0, high = model->entities.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        const kw_entity *entity = &model->entities.items[middle];
+        if (!entity->file && entity->id < id)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const kw_entity *found = kw_model_entity(model, low);
+    return found && !found->file && found->id == id ? found : NULL;
+}
+
+typedef bool visitor(void *context, const kw_placement *placement);
+
+static bool walk(const kw_placement *here, visitor *visit, void *context) {
+    if (!visit(context, here))
+        return false;
+    for (size_t i = 0; i < here->part->instances.count; i++) {
+        const kw_instance *instance = &here->part->instances.items[i];
+        kw_placement child = {.part = instance->part,
+                              .transform = kw_compose(&here->transform, &instance->transform),
+                              .instance = instance,
+                              .parent = here,
+                              .depth = here->depth + 1,
+                              .hidden = here->hidden || instance->label.hidden};
+        if (!walk(&child, visit, context))
+            return false;
+    }
+    return true;
+}
+
+bool kw_part_walk(const kw_part *part, visitor *visit, void *context) {
+    kw_placement top = {.part = part, .transform = kw_identity()};
+    return walk(&top, visit, context);
+}

@@ -1,0 +1,71 @@
+/* The inside of a model, and how a reader builds one: create, add, finish. */
+#ifndef KW_GEOM_MODEL_MODEL_H
+#define KW_GEOM_MODEL_MODEL_H
+
+#include <knotwise/model.h>
+
+#include "geom/base/error.h"
+#include "geom/model/topology.h"
+
+/* Assemblies nest no deeper than this, and place no more parts than this in all. */
+enum { KW_MAX_ASSEMBLY_DEPTH = 256, KW_MAX_PLACEMENTS = 10000000 };
+
+/* It has a curve, a surface, or neither (a volume, or XML geometry of a dimension above 3). */
+struct kw_entity {
+    int64_t id;
+    const char *type, *name; /* the name may be NULL */
+    const char *file;        /* as in kw_part */
+    const kw_curve *curve;
+    const kw_surface *surface;
+    const kw_spline *spline; /* if the file gives it as a spline */
+    /* From the file's parameters to the curve's or surface's; NULL if they are the same. */
+    const kw_uv_map *map;
+    bool parametric; /* a curve in a surface's parameters, which gets no unit and no audit */
+    bool hidden;
+};
+
+struct kw_model {
+    kw_model_facts facts;
+    kw_arena arena;
+    /* Part 0 is the root: it is placed once, unmoved, and every other part is placed under it. */
+    KW_LIST(kw_part *) parts;
+    KW_LIST(kw_entity) entities;
+    KW_LIST(kw_note) notes;
+};
+
+/* An empty model with its root part; NULL when memory runs out. The name is copied. */
+kw_model *kw_model_create(const char *file, kw_format format);
+
+static inline kw_part *kw_model_root(const kw_model *model) {
+    return model->parts.items[0];
+}
+
+/* NULL when memory runs out. */
+kw_part *kw_model_add_part(kw_model *model, int64_t id);
+
+/* Records a note with this message. Its `file` defaults to the model's, its `type` to "" and its
+ * `count` to 1; they must live as long as the model. False when memory runs out, which also marks
+ * the arena as failed. */
+bool kw_model_add_note(kw_model *model, kw_note note, const char *format, ...) KW_PRINTF(3, 4);
+
+/* Sorts the entities and notes, drops (with a note) instances that would make a part contain
+ * itself, counts placements and fills in the facts. Fails if the arena has failed or a limit is
+ * passed. */
+kw_status kw_model_finish(kw_model *model, kw_error *error);
+
+/* A part where the model puts it. */
+typedef struct kw_placement {
+    const kw_part *part;
+    kw_transform transform;            /* from the part's frame to the model's */
+    const kw_instance *instance;       /* NULL for the part that the walk starts from */
+    const struct kw_placement *parent; /* likewise */
+    int depth;
+    bool hidden; /* by its own instance or one above it */
+} kw_placement;
+
+/* Visits a part of a finished model and everything placed in it, parents first, until `visit`
+ * returns false. Returns whether it got to the end. */
+bool kw_part_walk(const kw_part *part, bool (*visit)(void *context, const kw_placement *placement),
+                  void *context);
+
+#endif

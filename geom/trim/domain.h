@@ -1,0 +1,66 @@
+/* The part of its surface that a face covers, as closed rings in the surface's parameters. It is
+ * built on demand, and never changes the face. */
+#ifndef KW_GEOM_TRIM_DOMAIN_H
+#define KW_GEOM_TRIM_DOMAIN_H
+
+#include "geom/base/box.h"
+#include "geom/model/topology.h"
+
+typedef enum kw_trim_kind {
+    KW_TRIM_BOUNDARY, /* a boundary that the file gives, or a side of an untrimmed surface */
+    KW_TRIM_SEAM,     /* added to close a ring on a closed surface; the face goes on across it */
+    KW_TRIM_POLE,     /* has length in parameters, and is one point in space */
+    KW_TRIM_BRIDGE    /* spans a gap between two boundaries */
+} kw_trim_kind;
+
+typedef struct kw_trim_node {
+    double t; /* on the trim's curve */
+    kw_uv uv; /* unwrapped: continuous around the ring, so maybe outside the surface's range */
+} kw_trim_node;
+
+/* One piece of a ring. The face lies to its left in the (u, v) plane. */
+typedef struct kw_trim {
+    kw_trim_kind kind;
+    const kw_coedge *coedge; /* that it follows, or NULL */
+    const kw_loop *loop;     /* that it belongs to, or NULL */
+    /* Its path in space. With a pcurve, that is the surface along the pcurve, and the two share a
+     * parameter. Without, it is the edge's curve, and the trim is its projection. */
+    const kw_curve *curve, *pcurve;
+    /* At least two, in the order of travel (t may fall), at every break of the curve, and close
+     * enough that a point between two is a safe guess for projection. */
+    const kw_trim_node *nodes;
+    size_t node_count;
+} kw_trim;
+
+typedef struct kw_ring {
+    const kw_trim *trims;
+    size_t trim_count;
+    bool hole; /* runs clockwise */
+} kw_ring;
+
+typedef struct kw_domain {
+    const kw_face *face;
+    const kw_ring *rings; /* outer ones first */
+    size_t ring_count;
+    kw_interval bounds[2]; /* of the rings, in u and v */
+} kw_domain;
+
+/* Fails with KW_ERROR_GEOMETRY and a cause without a subject ("has a loop that ...") if the face's
+ * loops bound no region. All that it makes comes from the arena. */
+kw_status kw_domain_build(kw_arena *arena, const kw_face *face, kw_domain *domain, kw_error *error);
+
+/* The surface's parameters at t on the trim's curve, and their derivative by t if `rate` is not
+ * NULL. */
+kw_uv kw_trim_uv(const kw_domain *domain, const kw_trim *trim, double t, kw_uv *rate);
+
+/* Whether the face covers this place, in any period of a closed surface. */
+bool kw_domain_contains(const kw_domain *domain, kw_uv uv);
+
+typedef KW_LIST(kw_interval) kw_intervals;
+
+/* Appends, in rising order, the stretches that the face covers of the line on which parameter
+ * `direction` is t (in any period). They are in the other parameter, unwrapped as the rings are.
+ * A line that only runs along the boundary is not covered. False when memory runs out. */
+bool kw_domain_clip(const kw_domain *domain, int direction, double t, kw_intervals *stretches);
+
+#endif
