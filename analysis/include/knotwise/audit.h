@@ -118,6 +118,26 @@ KW_API const kw_joint *kw_audit_joint(const kw_audit *audit, size_t index);
 KW_API size_t kw_audit_free_edge_count(const kw_audit *audit);
 KW_API const kw_free_edge *kw_audit_free_edge(const kw_audit *audit, size_t index);
 
+/* How the two sides meet at one place along a joint. */
+typedef struct kw_station {
+    double distance; /* along the joint, from its start */
+    kw_vec3 point;
+    double gap, angle, curvature, rate; /* as in kw_continuity; NaN at a pole */
+} kw_station;
+
+/* Stations in order along one joint, close enough to plot, with its peaks among them. */
+typedef struct kw_deviation kw_deviation;
+
+/* Measures the joint again. One between curves or volumes has a single station, with its largest
+ * values. Returns NULL on failure. */
+KW_API kw_deviation *kw_audit_deviation(const kw_audit *audit, size_t joint, kw_error *error);
+
+/* Accepts NULL. */
+KW_API void kw_deviation_free(kw_deviation *deviation);
+
+KW_API size_t kw_deviation_station_count(const kw_deviation *deviation);
+KW_API const kw_station *kw_deviation_station(const kw_deviation *deviation, size_t index);
+
 /* Geometry that was read and could not be audited, such as a face whose loops bound nothing. */
 KW_API size_t kw_audit_note_count(const kw_audit *audit);
 KW_API const kw_note *kw_audit_note(const kw_audit *audit, size_t index);

@@ -1,0 +1,56 @@
+/* The inside of an audit, for the stages that fill it and for code that reads more of it than
+ * <knotwise/audit.h> shows. */
+#ifndef KW_ANALYSIS_AUDIT_AUDIT_H
+#define KW_ANALYSIS_AUDIT_AUDIT_H
+
+#include <knotwise/audit.h>
+
+#include "analysis/audit/domains.h"
+#include "geom/model/model.h"
+
+/* A stretch of one face's boundary. */
+typedef struct kw_border {
+    const kw_face *face;     /* its index is face - part->faces.items */
+    const kw_coedge *coedge; /* that it lies on, or NULL */
+    const kw_curve *curve;   /* its path in space */
+    kw_stretch stretch;      /* on the curve; the face lies to its left, seen from Su x Sv */
+    /* The trim that it lies on, in the face's domain; NULL if it was placed without one. */
+    const kw_domain *domain;
+    const kw_trim *trim;
+} kw_border;
+
+typedef struct kw_joint_record {
+    kw_joint joint;
+    /* Between faces, in the order of the ids; otherwise all zero. */
+    kw_border borders[2];
+    bool opposed; /* the start of one border meets the end of the other */
+    bool crowded; /* three or more faces meet along it */
+} kw_joint_record;
+
+typedef struct kw_free_edge_record {
+    kw_free_edge edge;
+    kw_border border;
+} kw_free_edge_record;
+
+struct kw_audit {
+    const kw_model *model;
+    kw_audit_options options; /* checked, and with the join distance in force */
+    kw_arena arena;
+    kw_domains *domains;
+    KW_LIST(kw_knot) knots;
+    KW_LIST(kw_joint_record) joints;
+    KW_LIST(kw_free_edge_record) free_edges;
+    KW_LIST(kw_note) notes;
+};
+
+/* Appends to the audit's lists, in an order that does not depend on the number of threads. False
+ * when memory runs out. */
+typedef bool kw_audit_stage(kw_audit *audit);
+
+/* As kw_model_add_note; for one thread at a time. */
+bool kw_audit_add_note(kw_audit *audit, kw_note note, const char *format, ...) KW_PRINTF(3, 4);
+
+/* Whether the face is a side of one of the part's volumes. */
+bool kw_is_volume_face(const kw_part *part, size_t face);
+
+#endif
