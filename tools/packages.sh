@@ -48,3 +48,12 @@ need_to_build() {
 need_to_test() {
     need_to_build && need libcmocka-dev
 }
+
+# The packages of package.json, into node_modules/. Only linters and tests use them.
+need_node_modules() {
+    command -v npm >/dev/null || need nodejs npm || return
+    local project
+    project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+    [ "$project/node_modules/.package-lock.json" -nt "$project/package-lock.json" ] ||
+        (cd "$project" && npm ci --no-audit --no-fund --ignore-scripts >&2)
+}
