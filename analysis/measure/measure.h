@@ -1,0 +1,47 @@
+/* The inside of a model's measures: a result for each face, shell and solid, in its part's frame.
+ */
+#ifndef KW_ANALYSIS_MEASURE_MEASURE_H
+#define KW_ANALYSIS_MEASURE_MEASURE_H
+
+#include <knotwise/measure.h>
+
+#include "geom/base/box.h"
+#include "geom/model/model.h"
+
+/* An area or a volume, and the integral of position over it. */
+typedef struct kw_moments {
+    double size;
+    kw_vec3 first;
+} kw_moments;
+
+typedef struct kw_face_measures {
+    const char *failure; /* why it could not be measured, or NULL */
+    kw_moments area;
+    kw_moments cone;  /* the signed volume between the face and its shell's apex */
+    double perimeter; /* without seams */
+    kw_box box;       /* tight */
+} kw_face_measures;
+
+typedef struct kw_solid_measures {
+    double area;
+    kw_moments volume; /* never negative; NaN if a face could not be measured */
+    bool inside_out;   /* the normals of its outer shell point into the material */
+} kw_solid_measures;
+
+/* What a part holds itself, by the part's own indices. */
+typedef struct kw_own_measures {
+    kw_face_measures *faces;
+    kw_solid_measures *solids;
+    kw_box box;
+} kw_own_measures;
+
+struct kw_measures {
+    kw_arena arena;
+    const kw_model *model;
+    kw_own_measures *own; /* these two by the index of the part */
+    kw_part_measures *parts;
+    kw_box box;
+    KW_LIST(kw_note) notes;
+};
+
+#endif
