@@ -61,6 +61,8 @@ static inline uint64_t kw_output_position(const kw_output *out) {
 void kw_put_past_buffer(kw_output *out, const void *bytes, size_t size);
 
 static inline void kw_put_bytes(kw_output *out, const void *bytes, size_t size) {
+    if (size == 0)
+        return;
     if (size < out->capacity - out->size) {
         memcpy(out->bytes + out->size, bytes, size);
         out->size += size;
