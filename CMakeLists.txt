@@ -19,7 +19,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # No fused multiply-add: results are then the same bits on every processor and vector path.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion -Wshadow
-                    -Wstrict-prototypes -Wmissing-prototypes -Wvla)
+                    -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wno-psabi)
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 if(KNOTWISE_WERROR)
   add_compile_options(-Werror)

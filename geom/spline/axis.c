@@ -145,3 +145,15 @@ kw_status kw_parameter_check(kw_interval range, int direction, double *t, kw_err
     *t = inside;
     return KW_OK;
 }
+
+kw_status kw_parameters_check(const kw_axis *axis, int direction, size_t count, const double *at,
+                              size_t stride, kw_error *error) {
+    kw_interval domain = kw_axis_domain(axis);
+    for (size_t n = 0; n < count; n++) {
+        double t = at[n * stride];
+        if (!(t >= domain.low && t <= domain.high) &&
+            kw_parameter_check(domain, direction, &t, error) != KW_OK)
+            return KW_ERROR_ARGUMENT;
+    }
+    return KW_OK;
+}

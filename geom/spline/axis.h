@@ -26,4 +26,8 @@ void kw_axis_basis(const kw_axis *axis, size_t span, double t, int order, double
 /* Moves *t onto the range if only rounding keeps it outside, and fails if it is further out. */
 kw_status kw_parameter_check(kw_interval range, int direction, double *t, kw_error *error);
 
+/* Whether kw_parameter_check would pass `count` parameters, `stride` numbers apart. */
+kw_status kw_parameters_check(const kw_axis *axis, int direction, size_t count, const double *at,
+                              size_t stride, kw_error *error);
+
 #endif

@@ -1,11 +1,12 @@
-/* The general evaluator: any number of directions, any dimension, any order.
+/* The general evaluator: any number of directions, any dimension, any order. It is the reference
+ * for the kernels, which take over at dimension 3 and low orders.
  *
  * Control points are taken relative to the one with the largest basis function. That keeps the
  * digits that a model far from the origin would lose, makes a clamped end exactly its control
  * point, and makes the derivative along a collapsed edge exactly zero. */
 #include "geom/base/error.h"
+#include "geom/spline/kernel/kernel.h"
 #include "geom/spline/partials.h"
-#include "geom/spline/spline.h"
 
 #include <string.h>
 
@@ -28,6 +29,7 @@ typedef struct pass {
     const local_basis *bases;
     int order;
     size_t coordinate, lanes;
+    size_t stride; /* between partials */
     const double *origin;
 } pass;
 
@@ -94,35 +96,73 @@ static void add_layer(const pass *p, int layer, double *partials, double *weight
                 size_t n = (size_t)kw_partial_at(p->spline->directions, a, b, k);
                 double factor = w->values[k * w->width + layer];
                 for (size_t c = 0; c < p->lanes; c++)
-                    partials[n * (size_t)p->spline->dimension + c] += factor * sum.at[c];
+                    partials[n * p->stride + c] += factor * sum.at[c];
                 weights[n] += factor * sum.at[LANES];
             }
         }
 }
 
-void kw_spline_partials(const kw_spline *spline, const double *at, const kw_side *sides, int order,
-                        double *partials) {
+/* The partials, `stride` numbers apart, of as many coordinates from `first` on. */
+static void eval_coordinates(const kw_spline *spline, const double *at, const kw_side *sides,
+                             int order, size_t first, size_t stride, double *partials) {
     local_basis bases[KW_MAX_DIRECTIONS];
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         find_basis(spline, d, at, sides, order, &bases[d]);
     size_t dimension = (size_t)spline->dimension;
+    size_t width = dimension - first < stride ? dimension - first : stride;
     size_t count = (size_t)kw_partial_at(spline->directions, order + 1, 0, 0);
     size_t nearest = bases[0].largest +
                      spline->counts[0] * (bases[1].largest + spline->counts[1] * bases[2].largest);
-    const double *origin = spline->points + nearest * dimension;
+    const double *origin = spline->points + nearest * dimension + first;
     double weights[KW_MAX_PARTIALS];
-    memset(partials, 0, count * dimension * sizeof *partials);
-    for (size_t c = 0; c < dimension; c += LANES) {
-        pass p = {spline,    bases, order, c, dimension - c < LANES ? dimension - c : LANES,
-                  origin + c};
+    memset(partials, 0, count * stride * sizeof *partials);
+    for (size_t c = 0; c < width; c += LANES) {
+        size_t lanes = width - c < LANES ? width - c : LANES;
+        pass p = {spline, bases, order, first + c, lanes, stride, origin + c};
         memset(weights, 0, count * sizeof *weights);
         for (int layer = 0; layer < bases[2].width; layer++)
             add_layer(&p, layer, partials + c, weights);
     }
     if (spline->weights)
-        kw_partials_divide(spline->directions, order, partials, dimension, dimension, weights);
-    for (size_t c = 0; c < dimension; c++)
+        kw_partials_divide(spline->directions, order, partials, width, stride, weights);
+    for (size_t c = 0; c < width; c++)
         partials[c] += origin[c];
+}
+
+void kw_spline_partials_general(const kw_spline *spline, const double *at, const kw_side *sides,
+                                int order, double *partials) {
+    eval_coordinates(spline, at, sides, order, 0, (size_t)spline->dimension, partials);
+}
+
+void kw_spline_partials_of_three(const kw_spline *spline, const double *at, const kw_side *sides,
+                                 int order, size_t first, double *partials) {
+    eval_coordinates(spline, at, sides, order, first, 3, partials);
+}
+
+void kw_spline_partials(const kw_spline *spline, const double *at, const kw_side *sides, int order,
+                        double *partials) {
+    /* One place has no use for eight lanes. */
+    const kw_kernel *kernel = kw_kernel_for(kw_widest_path(KW_AVX2));
+    kw_kernel_job job = kw_kernel_job_of(spline, sides, order);
+    if (!kw_kernel_takes(spline, order) || !kernel->place(&job, at, partials))
+        kw_spline_partials_general(spline, at, sides, order, partials);
+}
+
+kw_status kw_direction_check(const kw_spline *spline, int direction, kw_error *error) {
+    if (direction < 0 || direction >= spline->directions)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the spline has no direction %d; its last is %d",
+                       direction, spline->directions - 1);
+    return KW_OK;
+}
+
+kw_status kw_place_check(const kw_spline *spline, const double *at, double *inside,
+                         kw_error *error) {
+    kw_status status = KW_OK;
+    for (int d = 0; d < spline->directions && status == KW_OK; d++) {
+        inside[d] = at[d];
+        status = kw_parameter_check(kw_axis_domain(&spline->axes[d]), d, &inside[d], error);
+    }
+    return status;
 }
 
 kw_status kw_order_check(int order, kw_error *error) {
@@ -138,10 +178,8 @@ kw_status kw_spline_eval(const kw_spline *spline, const double *at, const kw_sid
                          double *partials, kw_error *error) {
     kw_status status = kw_order_check(order, error);
     double inside[KW_MAX_DIRECTIONS] = {0};
-    for (int d = 0; d < spline->directions && status == KW_OK; d++) {
-        inside[d] = at[d];
-        status = kw_parameter_check(kw_axis_domain(&spline->axes[d]), d, &inside[d], error);
-    }
+    if (status == KW_OK)
+        status = kw_place_check(spline, at, inside, error);
     if (status == KW_OK)
         kw_spline_partials(spline, inside, sides, order, partials);
     return status;

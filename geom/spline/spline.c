@@ -21,7 +21,7 @@ kw_spline *kw_spline_alloc(kw_arena *arena, int directions, const int *degrees,
     too_large |= __builtin_mul_overflow(points, (size_t)dimension + rational, &numbers);
     if (too_large || numbers > SIZE_MAX / 256)
         return NULL;
-    size_t bytes = sizeof shape + (knots + numbers) * sizeof(double);
+    size_t bytes = sizeof shape + (knots + numbers + 1) * sizeof(double);
     kw_spline *spline = arena ? kw_arena_alloc(arena, 1, bytes) : calloc(1, bytes);
     if (!spline)
         return NULL;

@@ -5,7 +5,8 @@
 #include "geom/base/arena.h"
 #include "geom/spline/axis.h"
 
-/* One allocation: the numbers follow the struct. */
+/* One allocation: the numbers follow the struct, with one to spare, since the kernels load a
+ * point as four. So only kw_spline_alloc makes one. */
 struct kw_spline {
     int directions, dimension;
     kw_axis axes[KW_MAX_DIRECTIONS];
@@ -34,9 +35,21 @@ kw_status kw_spline_check(const kw_spline *spline, kw_error *error);
 void kw_spline_drop_unit_weights(kw_spline *spline);
 
 kw_status kw_order_check(int order, kw_error *error);
+kw_status kw_direction_check(const kw_spline *spline, int direction, kw_error *error);
+/* kw_parameter_check in each direction, from `at` to `inside`. */
+kw_status kw_place_check(const kw_spline *spline, const double *at, double *inside,
+                         kw_error *error);
 
 /* kw_spline_eval with no checks. Outside the domain it extends the end span. */
 void kw_spline_partials(const kw_spline *spline, const double *at, const kw_side *sides, int order,
                         double *partials);
+
+/* The same without the kernels. */
+void kw_spline_partials_general(const kw_spline *spline, const double *at, const kw_side *sides,
+                                int order, double *partials);
+
+/* The same for three coordinates from `first` on; those that the spline lacks are zero. */
+void kw_spline_partials_of_three(const kw_spline *spline, const double *at, const kw_side *sides,
+                                 int order, size_t first, double *partials);
 
 #endif

@@ -1,0 +1,203 @@
+/* Grids. The basis in u is found once for a strip of columns. Along each row, neighbours that share
+ * a span and an origin share the sums across the other directions, and take a lane each. */
+#ifndef KW_GEOM_SPLINE_KERNEL_GRID_H
+#define KW_GEOM_SPLINE_KERNEL_GRID_H
+
+#include "geom/spline/kernel/points.h"
+
+/* A strip's tables take half of the smallest first-level caches. */
+enum { STRIP_VECTORS = 16384 / sizeof(lanes), STRIP_GROUPS = STRIP_VECTORS / (2 * ORDERS) };
+
+/* Neighbouring columns, in the first `size` lanes. */
+typedef struct group {
+    size_t first, largest, size;
+    bool fresh; /* does not share its sums with the group before */
+} group;
+
+typedef struct strip {
+    lanes tables[STRIP_VECTORS];
+    group groups[STRIP_GROUPS];
+    size_t group_count, columns;
+} strip;
+
+/* Takes as many of `count` columns as fit. */
+FUNCTION bool fill_strip(const kw_kernel_job *job, const double *at, size_t count, strip *s) {
+    const kw_axis *axis = job->spline->axes;
+    const size_t table_size = ORDERS * ((size_t)axis->degree + 1);
+    s->group_count = s->columns = 0;
+    while (s->columns < count && s->group_count < STRIP_GROUPS &&
+           (s->group_count + 1) * table_size <= STRIP_VECTORS) {
+        located where;
+        if (!locate(axis, job->sides[0], at + s->columns, 1, count - s->columns, &where))
+            return false;
+        find_basis(axis->degree, job->order, &where, s->tables + s->group_count * table_size);
+        group *g = &s->groups[s->group_count++];
+        *g = (group){where.first[0], (size_t)where.largest[0], 1, true};
+        while (g->size < LANES && s->columns + g->size < count &&
+               where.first[g->size] == g->first && where.largest[g->size] == where.largest[0])
+            g->size++;
+        if (g > s->groups)
+            g->fresh = g[-1].first != g->first || g[-1].largest != g->largest;
+        s->columns += g->size;
+    }
+    return true;
+}
+
+/* The curve along a row, over one span. */
+typedef struct row_curve {
+    quad points[MOST_WIDTH][MOST_ACROSS], origin;
+} row_curve;
+
+/* The partials of coordinate c. */
+INLINE void sum_coordinate(form f, int width, const lanes *table, const row_curve *curve, int c,
+                           lanes *sums) {
+    const int count = partial_count(f.directions, f.order);
+    FOR_UNROLLED (int n = 0; n < count; n++)
+        sums[n] = (lanes){0};
+    FOR_IN_FOURS (int i = 0; i < width; i++) {
+        FOR_UNROLLED (int n = 0; n < count; n++) {
+            const double *point = (const double *)&curve->points[i][across(f.directions, n)];
+            sums[n] += table[i * ORDERS + power(f.directions, n, 0)] * point[c];
+        }
+    }
+}
+
+/* Writes lane l of each of the `count` results to the l-th run of that many numbers. */
+INLINE void transpose(int count, const lanes *results, double *out) {
+#define EVEN(l) ((l) / 2 * 2 + (l) % 2 * LANES)
+#define ODD(l) (EVEN(l) + 1)
+    FOR_UNROLLED (int n = 0; n < count - 1; n += 2) {
+        const lanes even = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(EVEN));
+        const lanes odd = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(ODD));
+        FOR_UNROLLED (int l = 0; l < LANES; l += 2) {
+            const pair of_even = {even[l], even[l + 1]}, of_odd = {odd[l], odd[l + 1]};
+            memcpy(out + l * count + n, &of_even, sizeof(pair));
+            memcpy(out + (l + 1) * count + n, &of_odd, sizeof(pair));
+        }
+    }
+    if (count % 2) {
+        FOR_UNROLLED (int l = 0; l < LANES; l++) {
+            out[l * count + count - 1] = results[count - 1][l];
+        }
+    }
+}
+
+/* Writes the results of every lane. */
+INLINE void sum_group(form f, int width, bool rational, const lanes *table, const row_curve *curve,
+                      double *out) {
+    const int count = partial_count(f.directions, f.order);
+    lanes results[3 * MOST_PARTIALS], divisor[MOST_PARTIALS], inverse = {0};
+    FOR_UNROLLED (int n = 0; n < count; n++)
+        divisor[n] = (lanes){0};
+    if (rational) {
+        sum_coordinate(f, width, table, curve, 3, divisor);
+        inverse = 1 / divisor[0];
+    }
+    for (int c = 0; c < 3; c++) {
+        lanes sums[MOST_PARTIALS];
+        sum_coordinate(f, width, table, curve, c, sums);
+        if (rational)
+            divide_lanes(f, sums, divisor, inverse);
+        sums[0] += ((const double *)&curve->origin)[c];
+        FOR_UNROLLED (int n = 0; n < count; n++)
+            results[3 * n + c] = sums[n];
+    }
+    transpose(3 * count, results, out);
+}
+
+/* One row of a strip; `bases` holds those of the directions after u. */
+INLINE void sum_row(form f, const kw_spline *spline, const strip *s, local_basis *bases,
+                    double *out) {
+    const size_t numbers = 3 * (size_t)partial_count(f.directions, f.order);
+    const int width = f.cubic ? 4 : spline->axes[0].degree + 1;
+    const lanes *table = s->tables;
+    row_curve curve;
+    double spare[LANES * 3 * MOST_PARTIALS];
+    size_t left = s->columns;
+    for (const group *g = s->groups; left > 0; g++, table += ORDERS * width) {
+        if (g == s->groups || g->fresh) {
+            bases[0] = (local_basis){NULL, g->first, g->largest};
+            const local_net net = net_at(f, spline, bases);
+            for (int i = 0; i < width; i++) {
+                quad sums[MOST_ACROSS];
+                sum_across(f, &net, bases, i, sums);
+                const int count = partial_count(f.directions - 1, f.order);
+                FOR_UNROLLED (int n = 0; n < count; n++)
+                    curve.points[i][n] = sums[n];
+            }
+            curve.origin = net.origin;
+        }
+        /* What the idle lanes write, the next groups write over. */
+        sum_group(f, width, spline->weights, table, &curve, left >= LANES ? out : spare);
+        if (left < LANES)
+            memcpy(out, spare, g->size * numbers * sizeof *out);
+        out += g->size * numbers;
+        left -= g->size;
+    }
+}
+
+typedef void row_summer(const kw_spline *spline, const strip *s, local_basis *bases, double *out);
+
+#define DEFINE_ROW_SUMMER(name, directions, order, cubic)                                          \
+    FUNCTION void row_##name(const kw_spline *spline, const strip *s, local_basis *bases,          \
+                             double *out) {                                                        \
+        sum_row((form){directions, order, cubic}, spline, s, bases, out);                          \
+    }
+GRID_FORMS(DEFINE_ROW_SUMMER)
+
+#define LIST_ROW_SUMMER(name, directions, order, cubic) row_##name,
+static row_summer *const ROW_SUMMERS[] = {GRID_FORMS(LIST_ROW_SUMMER)};
+
+/* Every row of a strip at one w. Rows lie `stride` numbers apart. */
+FUNCTION bool sum_layer(const kw_kernel_job *job, const strip *s, const double *at, size_t rows,
+                        local_basis *bases, size_t stride, double *out) {
+    const kw_axis *axis = &job->spline->axes[1];
+    row_summer *const sum = ROW_SUMMERS[form_index(job)];
+    basis_table table;
+    for (size_t row = 0; row < rows; row += LANES) {
+        located where;
+        if (!locate(axis, job->sides[1], at + row, 1, rows - row, &where))
+            return false;
+        find_basis(axis->degree, job->order, &where, table);
+        for (size_t l = 0; l < LANES && row + l < rows; l++) {
+            bases[1] = lane_of(&where, table, (int)l);
+            sum(job->spline, s, bases, out + (row + l) * stride);
+        }
+    }
+    return true;
+}
+
+INLINE bool locate_layer(const kw_kernel_job *job, const double *w, lanes *table,
+                         local_basis *basis) {
+    const kw_axis *axis = &job->spline->axes[2];
+    located where;
+    if (!locate(axis, job->sides[2], w, 1, 1, &where))
+        return false;
+    find_basis(axis->degree, job->order, &where, table);
+    *basis = lane_of(&where, table, 0);
+    return true;
+}
+
+FUNCTION bool eval_grid(const kw_kernel_job *job, const size_t *counts, const double *const *at,
+                        double *partials) {
+    const bool volume = job->spline->directions == 3;
+    const size_t numbers = 3 * (size_t)partial_count(job->spline->directions, job->order);
+    const size_t stride = counts[0] * numbers;
+    strip s;
+    basis_table in_w;
+    for (size_t column = 0; column < counts[0]; column += s.columns) {
+        if (!fill_strip(job, at[0] + column, counts[0] - column, &s))
+            return false;
+        for (size_t layer = 0; layer < (volume ? counts[2] : 1); layer++) {
+            local_basis bases[KW_MAX_DIRECTIONS];
+            if (volume && !locate_layer(job, at[2] + layer, in_w, &bases[2]))
+                return false;
+            if (!sum_layer(job, &s, at[1], counts[1], bases, stride,
+                           partials + layer * counts[1] * stride + column * numbers))
+                return false;
+        }
+    }
+    return true;
+}
+
+#endif

@@ -1,0 +1,193 @@
+/* Single and scattered places. The lanes share the work of the basis; then each place sums its own
+ * control points, with their coordinates side by side in one vector. */
+#ifndef KW_GEOM_SPLINE_KERNEL_POINTS_H
+#define KW_GEOM_SPLINE_KERNEL_POINTS_H
+
+#include "geom/spline/kernel/basis.h"
+
+/* The control points that are alive at a place. */
+typedef struct local_net {
+    const double *points, *weights;
+    size_t strides[KW_MAX_DIRECTIONS];
+    int widths[KW_MAX_DIRECTIONS];
+    quad origin; /* the one with the largest basis function, and -1 */
+} local_net;
+
+/* The coordinates, and 0. A spline has a number to spare after its last point. */
+INLINE quad load_point(const double *xyz) {
+    quad point;
+    memcpy(&point, xyz, sizeof point);
+    return (quad)((quad_bits)point & (quad_bits){-1, -1, -1, 0});
+}
+
+INLINE local_net net_at(form f, const kw_spline *spline, const local_basis *bases) {
+    local_net net = {.strides = {1, spline->counts[0], spline->counts[0] * spline->counts[1]}};
+    size_t first = 0, largest = 0;
+    FOR_UNROLLED (int d = 0; d < f.directions; d++) {
+        net.widths[d] = f.cubic ? 4 : spline->axes[d].degree + 1;
+        first += net.strides[d] * bases[d].first;
+        largest += net.strides[d] * bases[d].largest;
+    }
+    net.points = spline->points + 3 * first;
+    net.weights = spline->weights ? spline->weights + first : NULL;
+    net.origin = load_point(net.points + 3 * largest) - (quad){0, 0, 0, 1};
+    return net;
+}
+
+INLINE quad control_point(const local_net *net, size_t index) {
+    quad relative = load_point(net->points + 3 * index) - net->origin;
+    return net->weights ? net->weights[index] * relative : relative;
+}
+
+/* Adds one of the terms of a sum along a direction, given the term's partials in the later
+ * directions. `directions` counts this one and those. */
+INLINE void add_term(int directions, int order, const local_basis *basis, int i, const quad *term,
+                     quad *sums) {
+    const int count = partial_count(directions, order);
+    FOR_UNROLLED (int n = 0; n < count; n++) {
+        sums[n] += basis_at(basis, i, power(directions, n, 0)) * term[across(directions, n)];
+    }
+}
+
+INLINE void clear(int directions, int order, quad *sums) {
+    const int count = partial_count(directions, order);
+    FOR_UNROLLED (int n = 0; n < count; n++)
+        sums[n] = (quad){0};
+}
+
+/* Sums along the last direction, from a control point on. */
+INLINE void sum_line(form f, const local_net *net, const local_basis *bases, size_t index,
+                     quad *sums) {
+    const int d = f.directions - 1;
+    clear(1, f.order, sums);
+    if (f.cubic) {
+        FOR_UNROLLED (int i = 0; i < 4; i++) {
+            quad point = control_point(net, index + (size_t)i * net->strides[d]);
+            add_term(1, f.order, &bases[d], i, &point, sums);
+        }
+        return;
+    }
+    for (int i = 0; i < net->widths[d]; i++) {
+        quad point = control_point(net, index + (size_t)i * net->strides[d]);
+        add_term(1, f.order, &bases[d], i, &point, sums);
+    }
+}
+
+/* Sums along every direction but u, which leaves control point i of the curve that runs in u. */
+INLINE void sum_across(form f, const local_net *net, const local_basis *bases, int i, quad *sums) {
+    if (f.directions == 1) {
+        sums[0] = control_point(net, (size_t)i);
+    } else if (f.directions == 2) {
+        sum_line(f, net, bases, (size_t)i, sums);
+    } else {
+        clear(2, f.order, sums);
+        for (int j = 0; j < net->widths[1]; j++) {
+            quad line[ORDERS];
+            sum_line(f, net, bases, (size_t)i + (size_t)j * net->strides[1], line);
+            add_term(2, f.order, &bases[1], j, line, sums);
+        }
+    }
+}
+
+INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases, double *partials) {
+    const int count = partial_count(f.directions, f.order);
+    const local_net net = net_at(f, spline, bases);
+    quad sums[MOST_PARTIALS];
+    clear(f.directions, f.order, sums);
+    for (int i = 0; i < net.widths[0]; i++) {
+        quad term[MOST_ACROSS];
+        sum_across(f, &net, bases, i, term);
+        add_term(f.directions, f.order, &bases[0], i, term, sums);
+    }
+    if (net.weights) {
+        quad divisor[MOST_PARTIALS];
+        FOR_UNROLLED (int n = 0; n < count; n++) {
+            divisor[n] = SHUFFLE(quad_bits, sums[n], sums[n], 3, 3, 3, 3);
+        }
+        divide_quad(f, sums, divisor, 1 / divisor[0]);
+    }
+    sums[0] += net.origin;
+    /* Each partial is written over the fourth number of the one before. */
+    FOR_UNROLLED (int n = 0; n < count - 1; n++)
+        memcpy(partials + 3 * n, &sums[n], sizeof(quad));
+    const quad last = sums[count - 1];
+    kw_store3(partials + 3 * (count - 1), (kw_vec3){last[0], last[1], last[2]});
+}
+
+typedef void place_summer(const kw_spline *spline, const local_basis *bases, double *partials);
+
+#define DEFINE_SUMMER(name, directions, order, cubic)                                              \
+    FUNCTION void sum_##name(const kw_spline *spline, const local_basis *bases,                    \
+                             double *partials) {                                                   \
+        sum_place((form){directions, order, cubic}, spline, bases, partials);                      \
+    }
+ALL_FORMS(DEFINE_SUMMER)
+
+#define LIST_SUMMER(name, directions, order, cubic) sum_##name,
+static place_summer *const SUMMERS[] = {ALL_FORMS(LIST_SUMMER)};
+
+/* The basis of direction d in the even lanes and of e, which has its degree, in the odd ones. */
+INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, lanes *table,
+                      local_basis *bases) {
+    const kw_axis *axes = job->spline->axes;
+    size_t even, odd;
+    find_spans(&axes[d], job->sides[d], 1, &at[d], &even);
+    if (e == d)
+        odd = even;
+    else
+        find_spans(&axes[e], job->sides[e], 1, &at[e], &odd);
+    located where;
+#define OWN_PARAMETER(l) at[(l) % 2 ? e : d]
+    where.t = (lanes){LANE_LIST(OWN_PARAMETER)};
+    bool wide = true;
+    FOR_UNROLLED (int l = 0; l < LANES; l++) {
+        wide &= set_lane(&where, l, &axes[l % 2 ? e : d], l % 2 ? odd : even);
+    }
+    find_basis(axes[d].degree, job->order, &where, table);
+    bases[e] = lane_of(&where, table, 1);
+    bases[d] = lane_of(&where, table, 0);
+    return wide;
+}
+
+FUNCTION bool eval_place(const kw_kernel_job *job, const double *at, double *partials) {
+    const kw_spline *spline = job->spline;
+    basis_table tables[KW_MAX_DIRECTIONS];
+    local_basis bases[KW_MAX_DIRECTIONS];
+    for (int d = 0; d < spline->directions; d++) {
+        int e = d + 1;
+        if (e == spline->directions || spline->axes[e].degree != spline->axes[d].degree)
+            e = d;
+        if (!find_pair(job, at, d, e, tables[d], bases))
+            return false;
+        d = e;
+    }
+    SUMMERS[form_index(job)](spline, bases, partials);
+    return true;
+}
+
+FUNCTION bool eval_points(const kw_kernel_job *job, size_t count, const double *at,
+                          double *partials) {
+    const kw_spline *spline = job->spline;
+    const size_t directions = (size_t)spline->directions;
+    const size_t numbers = 3 * (size_t)partial_count(spline->directions, job->order);
+    place_summer *const sum = SUMMERS[form_index(job)];
+    basis_table tables[KW_MAX_DIRECTIONS];
+    located where[KW_MAX_DIRECTIONS];
+    for (size_t n = 0; n < count; n += LANES) {
+        for (size_t d = 0; d < directions; d++)
+            if (!locate(&spline->axes[d], job->sides[d], at + n * directions + d, directions,
+                        count - n, &where[d]))
+                return false;
+        for (size_t d = 0; d < directions; d++)
+            find_basis(spline->axes[d].degree, job->order, &where[d], tables[d]);
+        for (size_t l = 0; l < LANES && n + l < count; l++) {
+            local_basis bases[KW_MAX_DIRECTIONS];
+            for (size_t d = 0; d < directions; d++)
+                bases[d] = lane_of(&where[d], tables[d], (int)l);
+            sum(spline, bases, partials + (n + l) * numbers);
+        }
+    }
+    return true;
+}
+
+#endif
