@@ -1,4 +1,5 @@
 /* From a file to a finished model: open, unpack, decode, find the format, read. */
+#include "io/iges/read.h"
 #include "geom/base/options.h"
 #include "io/input/input.h"
 #include "io/source.h"
@@ -12,6 +13,7 @@ typedef struct format {
 /* The first row that knows the bytes reads them. */
 static const format FORMATS[] = {
     {KW_FORMAT_STEP, NULL, NULL},
+    {KW_FORMAT_IGES, kw_iges_detect, kw_iges_read},
 };
 
 static kw_status refuse(const kw_input *input, kw_error *error) {

@@ -1,0 +1,143 @@
+#include "io/iges/types.h"
+
+#define TYPE(number, noun) "type " #number, noun, number
+
+/* In order of number. */
+static const kw_iges_type TYPES[] = {
+    {TYPE(0, "null entity"), .layout = ""},
+    {TYPE(100, "arc"), .role = KW_IGES_LEAF, .layout = ".......", .curve = kw_iges_arc,
+     .place = kw_iges_place_wire},
+    {TYPE(102, "composite curve"), .layout = "n(c)", .curve = kw_iges_composite,
+     .place = kw_iges_place_wire},
+    {TYPE(104, "conic"), .role = KW_IGES_LEAF, .layout = "...........", .curve = kw_iges_conic,
+     .place = kw_iges_place_wire},
+    {TYPE(106, "point list"), .role = KW_IGES_LEAF, .layout = "", .curve = kw_iges_polyline,
+     .place = kw_iges_place_copious},
+    {TYPE(108, "plane"), .layout = "....c....", .surface = kw_iges_plane,
+     .place = kw_iges_place_plane},
+    {TYPE(110, "line"), .role = KW_IGES_LEAF, .layout = "......", .curve = kw_iges_line,
+     .place = kw_iges_place_wire},
+    {TYPE(112, "curve"), .role = KW_IGES_SPLINE, .curve = kw_iges_polynomial_curve,
+     .place = kw_iges_place_wire},
+    {TYPE(114, "surface"), .role = KW_IGES_SPLINE, .surface = kw_iges_polynomial_surface,
+     .place = kw_iges_place_surface},
+    {TYPE(116, "point"), .layout = "...c", .curve = kw_iges_point, .place = kw_iges_place_point},
+    {TYPE(118, "ruled surface"), .layout = "cc..", .surface = kw_iges_ruled,
+     .place = kw_iges_place_surface},
+    {TYPE(120, "surface of revolution"), .layout = "cc..", .surface = kw_iges_revolution,
+     .place = kw_iges_place_surface},
+    {TYPE(122, "tabulated cylinder"), .layout = "c...", .surface = kw_iges_tabulated,
+     .place = kw_iges_place_surface},
+    {TYPE(123, "direction"), .layout = "..."},
+    {TYPE(124, "matrix"), .layout = "............"},
+    {TYPE(125, "flash"), .role = KW_IGES_ANNOTATION},
+    {TYPE(126, "curve"), .role = KW_IGES_SPLINE, .curve = kw_iges_spline_curve,
+     .place = kw_iges_place_wire},
+    {TYPE(128, "surface"), .role = KW_IGES_SPLINE, .surface = kw_iges_spline_surface,
+     .place = kw_iges_place_surface},
+    {TYPE(130, "offset curve"), .layout = "c.p...........", .curve = kw_iges_offset_curve,
+     .place = kw_iges_place_wire},
+    {TYPE(132, "connect point"), .role = KW_IGES_ANNOTATION},
+    {TYPE(134, "finite element node"), .role = KW_IGES_ANNOTATION},
+    {TYPE(136, "finite element"), .role = KW_IGES_UNREAD},
+    {TYPE(138, "nodal displacement"), .role = KW_IGES_ANNOTATION},
+    {TYPE(140, "offset surface"), .layout = "....c", .surface = kw_iges_offset_surface,
+     .place = kw_iges_place_surface},
+    {TYPE(141, "boundary"), .layout = "..sn(c.n(p))", .place = kw_iges_place_boundary},
+    {TYPE(142, "curve on a surface"), .layout = ".spc.", .curve = kw_iges_curve_on_surface,
+     .place = kw_iges_place_wire},
+    {TYPE(143, "bounded surface"), .layout = ".cn(c)", .place = kw_iges_place_bounded},
+    {TYPE(144, "trimmed surface"), .layout = "c.nc(c)", .place = kw_iges_place_trimmed},
+    {TYPE(146, "nodal result"), .role = KW_IGES_ANNOTATION},
+    {TYPE(148, "element result"), .role = KW_IGES_ANNOTATION},
+    {TYPE(150, "CSG block"), .role = KW_IGES_UNREAD},
+    {TYPE(152, "CSG wedge"), .role = KW_IGES_UNREAD},
+    {TYPE(154, "CSG cylinder"), .role = KW_IGES_UNREAD},
+    {TYPE(156, "CSG cone"), .role = KW_IGES_UNREAD},
+    {TYPE(158, "CSG sphere"), .role = KW_IGES_UNREAD},
+    {TYPE(160, "CSG torus"), .role = KW_IGES_UNREAD},
+    {TYPE(162, "CSG solid of revolution"), .role = KW_IGES_UNREAD},
+    {TYPE(164, "CSG extruded solid"), .role = KW_IGES_UNREAD},
+    {TYPE(168, "CSG ellipsoid"), .role = KW_IGES_UNREAD},
+    {TYPE(180, "CSG Boolean tree"), .role = KW_IGES_UNREAD},
+    {TYPE(182, "CSG selected component"), .role = KW_IGES_UNREAD},
+    {TYPE(184, "solid assembly"), .layout = "n(m)(x)", .place = kw_iges_place_solid_assembly},
+    {TYPE(186, "solid"), .layout = "c.n(c.)", .place = kw_iges_place_solid},
+    {TYPE(190, "plane"), .layout = "ccf", .surface = kw_iges_analytic,
+     .place = kw_iges_place_surface},
+    {TYPE(192, "cylinder"), .layout = "cc.f", .surface = kw_iges_analytic,
+     .place = kw_iges_place_surface},
+    {TYPE(194, "cone"), .layout = "cc..f", .surface = kw_iges_analytic,
+     .place = kw_iges_place_surface},
+    {TYPE(196, "sphere"), .layout = "c.ff", .surface = kw_iges_analytic,
+     .place = kw_iges_place_surface},
+    {TYPE(198, "torus"), .layout = "cc..f", .surface = kw_iges_analytic,
+     .place = kw_iges_place_surface},
+    {TYPE(202, "angular dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(204, "curve dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(206, "diameter dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(208, "flag note"), .role = KW_IGES_ANNOTATION},
+    {TYPE(210, "label"), .role = KW_IGES_ANNOTATION},
+    {TYPE(212, "note"), .role = KW_IGES_ANNOTATION},
+    {TYPE(213, "note"), .role = KW_IGES_ANNOTATION},
+    {TYPE(214, "leader"), .role = KW_IGES_ANNOTATION},
+    {TYPE(216, "linear dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(218, "ordinate dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(220, "point dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(222, "radius dimension"), .role = KW_IGES_ANNOTATION},
+    {TYPE(228, "symbol"), .role = KW_IGES_ANNOTATION},
+    {TYPE(230, "sectioned area"), .role = KW_IGES_ANNOTATION},
+    {TYPE(302, "associativity definition"), .role = KW_IGES_ANNOTATION},
+    {TYPE(304, "line font"), .role = KW_IGES_ANNOTATION},
+    {TYPE(306, "macro definition"), .role = KW_IGES_ANNOTATION},
+    {TYPE(308, "subfigure"), .layout = ".tn(m)"},
+    {TYPE(310, "text font"), .role = KW_IGES_ANNOTATION},
+    {TYPE(312, "text template"), .role = KW_IGES_ANNOTATION},
+    {TYPE(314, "colour"), .layout = "..."},
+    {TYPE(316, "units record"), .role = KW_IGES_ANNOTATION},
+    {TYPE(320, "network subfigure"), .layout = ".tn(m)"},
+    {TYPE(322, "attribute table"), .role = KW_IGES_ANNOTATION},
+    {TYPE(402, "associativity"), .role = KW_IGES_ANNOTATION},
+    {TYPE(404, "drawing"), .role = KW_IGES_ANNOTATION},
+    {TYPE(406, "property"), .layout = ""},
+    {TYPE(408, "instance"), .layout = "m....", .place = kw_iges_place_subfigure},
+    {TYPE(410, "view"), .role = KW_IGES_ANNOTATION},
+    {TYPE(412, "rectangular array"), .layout = "m.........n.(.)", .place = kw_iges_place_grid},
+    {TYPE(414, "circular array"), .layout = "m.......n.(.)", .place = kw_iges_place_ring},
+    {TYPE(416, "reference to another file"), .role = KW_IGES_UNREAD},
+    {TYPE(418, "nodal load"), .role = KW_IGES_ANNOTATION},
+    {TYPE(420, "network instance"), .layout = "m......", .place = kw_iges_place_network},
+    {TYPE(422, "attribute table instance"), .role = KW_IGES_ANNOTATION},
+    {TYPE(430, "solid instance"), .layout = "m", .place = kw_iges_place_solid_instance},
+    {TYPE(502, "vertex list"), .layout = "n(...)"},
+    {TYPE(504, "edge list"), .layout = "n(cc.c.)"},
+    {TYPE(508, "loop"), .layout = "n(.c..n(.p))"},
+    {TYPE(510, "face"), .layout = "cn.(c)", .place = kw_iges_place_face},
+    {TYPE(514, "shell"), .layout = "n(c.)", .place = kw_iges_place_shell},
+};
+
+/* Forms that are another kind of thing than the rest of their type. */
+static const struct {
+    int first, last;
+    kw_iges_type type;
+} FORMS[] = {
+    {20, 40, {TYPE(106, "drafting line"), .role = KW_IGES_ANNOTATION, .layout = ""}},
+    {1, 1, {TYPE(402, "group"), .layout = "n(m)", .place = kw_iges_place_group}},
+    {7, 7, {TYPE(402, "group"), .layout = "n(m)", .place = kw_iges_place_group}},
+    {9, 9, {TYPE(402, "plane with holes"), .layout = ".nc(c)", .place = kw_iges_place_holed_plane}},
+    {14, 15, {TYPE(402, "group"), .layout = "n(m)", .place = kw_iges_place_group}},
+    {0, 0, {TYPE(410, "view"), .role = KW_IGES_ANNOTATION, .layout = "..cccccc"}},
+};
+
+/* It may be geometry, so a model that lacks it is not complete. */
+static const kw_iges_type UNKNOWN = {.number = -1, .noun = "entity", .role = KW_IGES_UNREAD};
+
+const kw_iges_type *kw_iges_type_of(int number, int form) {
+    for (size_t i = 0; i < KW_COUNT_OF(FORMS); i++)
+        if (FORMS[i].type.number == number && form >= FORMS[i].first && form <= FORMS[i].last)
+            return &FORMS[i].type;
+    const kw_iges_type *row = TYPES;
+    for (size_t count = KW_COUNT_OF(TYPES); count > 1; count -= count / 2)
+        row += row[count / 2].number <= number ? count / 2 : 0;
+    return row->number == number ? row : &UNKNOWN;
+}
