@@ -3,9 +3,13 @@
 
 #include <string.h>
 
+#include "analysis/joints/joints.h"
 #include "geom/base/options.h"
 
 static kw_audit_stage *const STAGES[] = {
+    kw_find_joints,
+    kw_measure_joints,
+    kw_audit_curve_joints,
     NULL,
 };
 
@@ -30,6 +34,11 @@ static kw_status check_options(const kw_audit_options *options, kw_error *error)
 }
 
 kw_audit *kw_audit_model(const kw_model *model, const kw_audit_options *options, kw_error *error) {
+    return kw_audit_run(model, options, STAGES, error);
+}
+
+kw_audit *kw_audit_run(const kw_model *model, const kw_audit_options *options,
+                       kw_audit_stage *const *stages, kw_error *error) {
     kw_audit_options chosen = kw_audit_defaults();
     kw_options_overlay(&chosen, options);
     if (check_options(&chosen, error) != KW_OK)
@@ -38,7 +47,7 @@ kw_audit *kw_audit_model(const kw_model *model, const kw_audit_options *options,
     if (audit)
         *audit = (kw_audit){.model = model, .options = chosen, .domains = kw_domains_create(model)};
     bool done = audit && audit->domains;
-    for (kw_audit_stage *const *stage = STAGES; done && *stage; stage++)
+    for (kw_audit_stage *const *stage = stages; done && *stage; stage++)
         done = (*stage)(audit);
     if (done)
         return audit;
@@ -53,6 +62,7 @@ void kw_audit_free(kw_audit *audit) {
     free(audit->knots.items);
     free(audit->joints.items);
     free(audit->free_edges.items);
+    free(audit->seams.items);
     free(audit->notes.items);
     kw_domains_free(audit->domains);
     kw_arena_free(&audit->arena);

@@ -23,9 +23,17 @@ typedef struct kw_joint_record {
     kw_joint joint;
     /* Between faces, in the order of the ids; otherwise all zero. */
     kw_border borders[2];
+    bool shared;  /* both borders are one edge of the file */
     bool opposed; /* the start of one border meets the end of the other */
     bool crowded; /* three or more faces meet along it */
 } kw_joint_record;
+
+/* Where a face goes on across the seam of its closed surface, or across a cut in itself. */
+typedef struct kw_seam {
+    size_t part;
+    kw_border borders[2];
+    bool opposed;
+} kw_seam;
 
 typedef struct kw_free_edge_record {
     kw_free_edge edge;
@@ -40,12 +48,17 @@ struct kw_audit {
     KW_LIST(kw_knot) knots;
     KW_LIST(kw_joint_record) joints;
     KW_LIST(kw_free_edge_record) free_edges;
+    KW_LIST(kw_seam) seams;
     KW_LIST(kw_note) notes;
 };
 
 /* Appends to the audit's lists, in an order that does not depend on the number of threads. False
  * when memory runs out. */
 typedef bool kw_audit_stage(kw_audit *audit);
+
+/* As kw_audit_model, with only these stages; the list ends in NULL. */
+kw_audit *kw_audit_run(const kw_model *model, const kw_audit_options *options,
+                       kw_audit_stage *const *stages, kw_error *error);
 
 /* As kw_model_add_note; for one thread at a time. */
 bool kw_audit_add_note(kw_audit *audit, kw_note note, const char *format, ...) KW_PRINTF(3, 4);

@@ -123,13 +123,14 @@ typedef struct kw_station {
     double distance; /* along the joint, from its start */
     kw_vec3 point;
     double gap, angle, curvature, rate; /* as in kw_continuity; NaN at a pole */
+    double curvature_limit;             /* the largest jump in curvature that is still G2 here */
 } kw_station;
 
 /* Stations in order along one joint, close enough to plot, with its peaks among them. */
 typedef struct kw_deviation kw_deviation;
 
 /* Measures the joint again. One between curves or volumes has a single station, with its largest
- * values. Returns NULL on failure. */
+ * values and no limit. Returns NULL on failure. */
 KW_API kw_deviation *kw_audit_deviation(const kw_audit *audit, size_t joint, kw_error *error);
 
 /* Accepts NULL. */

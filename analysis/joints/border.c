@@ -1,0 +1,57 @@
+#include "analysis/joints/border.h"
+
+#include "geom/shape/closure.h"
+
+/* Gauss's rule of four points on -1 to 1, of which these are the positive half. */
+static const double PLACES[] = {0.33998104358485626, 0.86113631159405258};
+static const double WEIGHTS[] = {0.65214515486254614, 0.34785484513745386};
+/* That rule covers this many steps of a curve at once. */
+enum { STEPS_PER_RULE = 3 };
+
+static double speed_at(const kw_curve *curve, double t) {
+    kw_vec3 derivatives[2];
+    kw_curve_eval(curve, t, KW_RIGHT, 1, derivatives);
+    return kw_length(derivatives[1]);
+}
+
+static double piece_length(const kw_curve *curve, kw_interval piece) {
+    double middle = (piece.low + piece.high) / 2, half = kw_width(piece) / 2, sum = 0;
+    for (size_t i = 0; i < KW_COUNT_OF(PLACES); i++)
+        sum += WEIGHTS[i] * (speed_at(curve, middle - half * PLACES[i]) +
+                             speed_at(curve, middle + half * PLACES[i]));
+    return half * sum;
+}
+
+double kw_border_length(const kw_border *border) {
+    const kw_curve *curve = border->curve;
+    kw_interval range = kw_border_range(border);
+    if (!isfinite(kw_width(range)))
+        return NAN;
+    if (curve->kind == KW_CURVE_LINE)
+        return kw_width(range) * kw_length(curve->line.direction);
+    if (curve->kind == KW_CURVE_CIRCLE)
+        return kw_width(range) * fabs(curve->conic.a);
+    double length = 0, start = range.low;
+    for (kw_ticks ticks = kw_curve_ticks(curve, range); kw_ticks_next(&ticks);) {
+        if (ticks.t > start && (ticks.at_break || ticks.step % STEPS_PER_RULE == 0)) {
+            length += piece_length(curve, (kw_interval){start, ticks.t});
+            start = ticks.t;
+        }
+    }
+    return length;
+}
+
+kw_border_place kw_border_at(const kw_border *border, double t) {
+    kw_uv rate, uv = kw_trim_uv(border->domain, border->trim, t, &rate);
+    kw_vec3 s[KW_SUU];
+    kw_surface_eval(border->face->surface, uv, NULL, 1, s);
+    double sense = border->stretch.to < border->stretch.from ? -1 : 1;
+    kw_vec3 tangent = kw_combine(sense * rate.u, s[KW_SU], sense * rate.v, s[KW_SV]);
+    return (kw_border_place){uv, s[KW_S], kw_unit(kw_cross(kw_cross(s[KW_SU], s[KW_SV]), tangent))};
+}
+
+bool kw_places_adjoin(const kw_surface *surface, const kw_border_place *a,
+                      const kw_border_place *b) {
+    kw_vec3 between = kw_surface_point(surface, kw_uv_mix(a->uv, b->uv, 0.5));
+    return kw_distance(between, a->point) <= 2 * kw_distance(a->point, b->point) + KW_CLOSURE_GAP;
+}
