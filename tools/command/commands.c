@@ -1,0 +1,15 @@
+#include "tools/command/command.h"
+
+extern const cli_command CLI_INFO;
+extern const cli_command CLI_EVAL;
+extern const cli_command CLI_AUDIT;
+
+/* In the order of the help. */
+/* clang-format off */
+const cli_command *const CLI_COMMANDS[] = {
+    &CLI_INFO,
+    &CLI_EVAL,
+    &CLI_AUDIT,
+    NULL,
+};
+/* clang-format on */

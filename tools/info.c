@@ -1,0 +1,54 @@
+/* knotwise info: what a file holds. */
+#include "tools/report/info.h"
+
+static const cli_option LIST = {"list", CLI_FLAG,
+                                .help = "Add the assembly tree, the faces, and every curve, "
+                                        "surface and volume with its id"};
+
+static const cli_info_writer TEXT = {cli_info_text, NULL};
+static const cli_info_writer JSON = {cli_info_json, cli_json_failure};
+
+static cli_exit describe(const cli_call *call, const char *path) {
+    const cli_info_writer *writer = call->format->writer;
+    kw_error error;
+    kw_model *model = cli_read(call, path, &error);
+    if (!model) {
+        if (writer->failure)
+            writer->failure(call, path, &error);
+        return CLI_INCOMPLETE;
+    }
+    cli_exit result = cli_model_exit(model);
+    writer->write(
+        &(cli_info){call, model, NULL, {0}, cli_given(call, &LIST) != NULL, result == CLI_DONE});
+    kw_model_free(model);
+    return result;
+}
+
+static cli_exit run(cli_call *call) {
+    cli_exit result = CLI_DONE;
+    for (size_t i = 0; i < call->operands.count && !kw_output_failed(call->out); i++) {
+        kw_output_flush(call->out);
+        result = cli_worse(result, describe(call, call->operands.items[i]));
+    }
+    return result;
+}
+
+const cli_command CLI_INFO = {
+    .name = "info",
+    .operands = "FILE...",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .summary = "Say what a file holds, and measure it",
+    .description = "Reads the whole model, and prints its format, the system that wrote it, its "
+                   "unit, what it holds and what was skipped.",
+    .options = (const cli_option *const[]){&LIST, &CLI_VISIBLE_ONLY, &CLI_JOBS, NULL},
+    .formats = (const cli_format[]){{"text", ".txt", .writer = &TEXT},
+                                    {"json", ".json", .writer = &JSON},
+                                    {"jsonl", ".jsonl .ndjson", .writer = &JSON},
+                                    {0}},
+    .examples = (const cli_example[]){{"bracket.stp --measure", "Its area, volume and centroid"},
+                                      {"hull.igs --list", "The ids to give to eval and sample"},
+                                      {"*.stp -o parts.jsonl", "A line of JSON for each file"},
+                                      {0}},
+    .run = run,
+};
