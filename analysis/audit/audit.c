@@ -4,13 +4,11 @@
 #include <string.h>
 
 #include "analysis/joints/joints.h"
+#include "analysis/knots/knots.h"
 #include "geom/base/options.h"
 
 static kw_audit_stage *const STAGES[] = {
-    kw_find_joints,
-    kw_measure_joints,
-    kw_audit_curve_joints,
-    NULL,
+    kw_find_joints, kw_measure_joints, kw_audit_curve_joints, kw_audit_knots, NULL,
 };
 
 static kw_status check_options(const kw_audit_options *options, kw_error *error) {

@@ -61,8 +61,7 @@ kw_section kw_section_of(const kw_vec3 *partials, int order, kw_vec3 along, bool
     return section;
 }
 
-/* The direction of the iso-line along which the other partial vanishes; -1 if there is none. */
-static int singular_line(const kw_vec3 *partials, kw_uv inward) {
+int kw_singular_line(const kw_vec3 *partials, kw_uv inward) {
     for (int d = 0; d < 2; d++) {
         double own = fabs(inward.at[d]), other = fabs(inward.at[1 - d]);
         double rest = kw_length(partials[KW_SV - d]) + own * kw_length(partials[KW_SUV]);
@@ -75,7 +74,7 @@ static int singular_line(const kw_vec3 *partials, kw_uv inward) {
 /* The normal curvatures in any two directions at right angles add up to twice the mean. */
 kw_section kw_section_limit(const kw_vec3 *partials, kw_uv inward, kw_vec3 along, bool turned) {
     kw_section section = {partials[KW_S], KW_NO_VECTOR, NAN, NAN};
-    int d = singular_line(partials, inward);
+    int d = kw_singular_line(partials, inward);
     if (d < 0)
         return section;
     kw_vec3 line = partials[KW_SU + d];
@@ -97,7 +96,7 @@ kw_section kw_surface_section(const kw_surface *surface, kw_uv uv, const kw_side
         return section;
     kw_side taken[2];
     kw_uv inward = kw_step_inward(surface->range, uv, sides, taken);
-    if (singular_line(partials, inward) < 0)
+    if (kw_singular_line(partials, inward) < 0)
         return section;
     kw_surface_eval(surface, uv, taken, KW_LIMIT_ORDER, partials);
     return kw_section_limit(partials, inward, along, turned);

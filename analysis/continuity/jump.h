@@ -44,9 +44,13 @@ typedef struct kw_section {
  *     second: turned = it lies to the left of `along`, seen from its Su x Sv */
 kw_section kw_section_of(const kw_vec3 *partials, int order, kw_vec3 along, bool turned);
 
-/* The same from partials through KW_LIMIT_ORDER, where kw_section_of found a pole; `inward` is as
- * for kw_pole_curvature. If the derivative across vanishes all along an iso-line, as between two
- * equal rows of control points, this is the limit. A lone pole stays unmeasured. */
+/* From partials through order 2, the direction of the iso-line all along which the other partial
+ * vanishes; -1 if there is none. `inward` is as for kw_pole_curvature. */
+int kw_singular_line(const kw_vec3 *partials, kw_uv inward);
+
+/* As kw_section_of where that found a pole, from partials through KW_LIMIT_ORDER. On a singular
+ * line, as between two equal rows of control points, it is the limit. A lone pole stays unmeasured.
+ */
 kw_section kw_section_limit(const kw_vec3 *partials, kw_uv inward, kw_vec3 along, bool turned);
 
 /* Evaluates the surface through order 3, and takes the limit if need be. */

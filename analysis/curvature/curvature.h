@@ -30,6 +30,11 @@ kw_bend kw_curve_bend(const kw_curve *curve, double t, kw_side side);
 
 kw_curve_curvature kw_bend_curvature(const kw_bend *bend);
 
+/* The quick half of kw_is_pole, given the squares of |Su x Sv| and of the longer partial. */
+static inline bool kw_is_plainly_regular(double normal, double longer) {
+    return normal > 1e-8 * longer * longer;
+}
+
 /* Whether partials through order 1, or better 2, give no normal that can be trusted: the place is
  * on a pole, an apex or a fold, or so near that the last digits of a file decide the normal. */
 bool kw_is_pole(const kw_vec3 *partials, int order);

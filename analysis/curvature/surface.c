@@ -1,11 +1,10 @@
 #include "analysis/curvature/curvature.h"
 
-/* A place is a pole if Su x Sv is this small beside the longer partial squared, */
-static const double THIN_NORMAL = 1e-4;
-/* and would reach zero within this many millimetres at the rate it is changing. The first test
- * alone would catch unevenly scaled parameters, and the second alone tiny parts. */
+/* A place that is not plainly regular is a pole if Su x Sv would reach zero within this many
+ * millimetres, at the rate it is changing. The first test alone would catch unevenly scaled
+ * parameters, and the second alone tiny parts. */
 static const double POLE_REACH = 2e-4;
-/* The same share, where there are no second derivatives to go by. */
+/* Beside the longer partial squared, a normal this short has vanished on any reckoning. */
 static const double VANISHED_NORMAL = 1e-9;
 /* As a share of a range: a parameter this near to its end is on it. */
 static const double AT_END = 1e-6;
@@ -23,7 +22,7 @@ bool kw_is_pole(const kw_vec3 *partials, int order) {
         return false;
     /* Both partials may vanish together, so that neither is short beside the other. */
     double second = square(partials[KW_SUU]) + square(partials[KW_SVV]);
-    if (normal > THIN_NORMAL * THIN_NORMAL * longer * longer && longer > 1e-18 * second)
+    if (kw_is_plainly_regular(normal, longer) && longer > 1e-18 * second)
         return false;
     kw_vec3 by_u = kw_add(kw_cross(partials[KW_SUU], sv), kw_cross(su, partials[KW_SUV]));
     kw_vec3 by_v = kw_add(kw_cross(partials[KW_SUV], sv), kw_cross(su, partials[KW_SVV]));
@@ -89,7 +88,7 @@ kw_vec3 kw_surface_normal_at(const kw_surface *surface, kw_uv uv, const kw_side 
     kw_surface_eval(surface, uv, sides, 1, partials);
     kw_vec3 normal = kw_cross(partials[KW_SU], partials[KW_SV]);
     double longer = kw_max(square(partials[KW_SU]), square(partials[KW_SV]));
-    if (square(normal) > THIN_NORMAL * THIN_NORMAL * longer * longer)
+    if (kw_is_plainly_regular(square(normal), longer))
         return kw_unit(normal);
     return kw_surface_curvature_at(surface, uv, sides).normal;
 }

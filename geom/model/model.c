@@ -84,18 +84,27 @@ const kw_entity *kw_model_entity(const kw_model *model, size_t index) {
     return index < model->entities.count ? &model->entities.items[index] : NULL;
 }
 
-const kw_entity *kw_model_find(const kw_model *model, int64_t id) {
+static int compare_files(const char *a, const char *b) {
+    return a == b ? 0 : strcmp(a ? a : "", b ? b : "");
+}
+
+const kw_entity *kw_model_find_in(const kw_model *model, const char *file, int64_t id) {
     size_t low = 0, high = model->entities.count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
         const kw_entity *entity = &model->entities.items[middle];
-        if (!entity->file && entity->id < id)
+        int files = compare_files(entity->file, file);
+        if (files ? files < 0 : entity->id < id)
             low = middle + 1;
         else
             high = middle;
     }
     const kw_entity *found = kw_model_entity(model, low);
-    return found && !found->file && found->id == id ? found : NULL;
+    return found && found->id == id && compare_files(found->file, file) == 0 ? found : NULL;
+}
+
+const kw_entity *kw_model_find(const kw_model *model, int64_t id) {
+    return kw_model_find_in(model, NULL, id);
 }
 
 typedef bool visitor(void *context, const kw_placement *placement);

@@ -53,6 +53,9 @@ bool kw_model_add_note(kw_model *model, kw_note note, const char *format, ...) K
  * passed. */
 kw_status kw_model_finish(kw_model *model, kw_error *error);
 
+/* As kw_model_find, among the entities of a part's `file`. */
+const kw_entity *kw_model_find_in(const kw_model *model, const char *file, int64_t id);
+
 /* A part where the model puts it. */
 typedef struct kw_placement {
     const kw_part *part;

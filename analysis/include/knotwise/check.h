@@ -78,6 +78,7 @@ typedef struct kw_finding {
     kw_vec3 point;  /* in the part's frame; NaN if the finding has no one place */
     size_t part;    /* its index, as in an audit */
     const char *part_name;
+    bool hidden;
     const char *subject; /* what the ids name: "face", "curve", "edge" and so on; or "" */
     const char *detail;  /* what the numbers leave unsaid; mostly "" */
 } kw_finding;

@@ -1,0 +1,27 @@
+/* Which faces, edges and wires use each spline of a model. */
+#ifndef KW_ANALYSIS_KNOTS_USES_H
+#define KW_ANALYSIS_KNOTS_USES_H
+
+#include "analysis/audit/domains.h"
+
+typedef struct kw_use {
+    size_t entity; /* its index in the model */
+    const kw_part *part;
+    const kw_spline *spline; /* the entity's, or a copy of it that a transform made */
+    const kw_face *face;     /* on a surface; else NULL */
+    const kw_edge *edge;     /* on a curve, over the edge's stretch; else NULL */
+    kw_interval range;       /* of a curve, if there is no edge; may lie past the seam */
+    bool hidden;
+} kw_use;
+
+/* All zero is an empty one; free(uses.items) frees one. */
+typedef KW_LIST(kw_use) kw_uses;
+
+/* In order of entity, then of part. A curve that is swept, offset, trimmed or joined to others is
+ * used as far as the result is. False when memory runs out. */
+bool kw_find_uses(const kw_model *model, kw_domains *domains, kw_uses *uses);
+
+/* The spline surface whose parameters, and so whose knot lines, this one has; or NULL. */
+const kw_surface *kw_spline_beneath(const kw_surface *surface);
+
+#endif
