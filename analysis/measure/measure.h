@@ -14,11 +14,16 @@ typedef struct kw_moments {
     kw_vec3 first;
 } kw_moments;
 
+/* a + factor b */
+static inline kw_moments kw_moments_sum(kw_moments a, kw_moments b, double factor) {
+    return (kw_moments){a.size + factor * b.size, kw_add_scaled(a.first, factor, b.first)};
+}
+
 typedef struct kw_face_measures {
     const char *failure; /* why it could not be measured, or NULL */
     kw_moments area;
     kw_moments cone;  /* the signed volume between the face and its shell's apex */
-    double perimeter; /* without seams */
+    double perimeter; /* without the seams that its domain adds */
     kw_box box;       /* tight */
 } kw_face_measures;
 

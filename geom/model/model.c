@@ -130,3 +130,16 @@ bool kw_part_walk(const kw_part *part, visitor *visit, void *context) {
     kw_placement top = {.part = part, .transform = kw_identity()};
     return walk(&top, visit, context);
 }
+
+kw_note kw_face_note(kw_arena *arena, const kw_model *model, const kw_part *part, size_t face,
+                     kw_note_kind kind, const char *cause) {
+    int64_t id = part->faces.items[face].id;
+    char message[sizeof(kw_error)];
+    size_t length = kw_print(message, sizeof message, "face %lld %s", (long long)id, cause);
+    return (kw_note){.kind = kind,
+                     .file = part->file ? part->file : model->facts.file,
+                     .id = id,
+                     .type = "",
+                     .message = kw_arena_text(arena, message, length),
+                     .count = 1};
+}

@@ -48,6 +48,11 @@ kw_part *kw_model_add_part(kw_model *model, int64_t id);
  * the arena as failed. */
 bool kw_model_add_note(kw_model *model, kw_note note, const char *format, ...) KW_PRINTF(3, 4);
 
+/* A note that a part's face "has a loop that ...", or whatever the cause says. Its message comes
+ * from the arena, and is NULL when memory runs out. */
+kw_note kw_face_note(kw_arena *arena, const kw_model *model, const kw_part *part, size_t face,
+                     kw_note_kind kind, const char *cause);
+
 /* Sorts the entities and notes, drops (with a note) instances that would make a part contain
  * itself, counts placements and fills in the facts. Fails if the arena has failed or a limit is
  * passed. */
