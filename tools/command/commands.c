@@ -3,6 +3,7 @@
 extern const cli_command CLI_INFO;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_AUDIT;
+extern const cli_command CLI_SAMPLE;
 
 /* In the order of the help. */
 /* clang-format off */
@@ -10,6 +11,7 @@ const cli_command *const CLI_COMMANDS[] = {
     &CLI_INFO,
     &CLI_EVAL,
     &CLI_AUDIT,
+    &CLI_SAMPLE,
     NULL,
 };
 /* clang-format on */
