@@ -1,26 +1,10 @@
 /* knotwise audit: continuity at every knot and joint. */
 #include "tools/report/audit.h"
+#include "tools/command/tolerances.h"
 
 static const cli_option REQUIRE = {"require", CLI_CHOICE, "G0|G1|G2|G3",
                                    .help = "Exit with 1 unless every knot, and every joint but for "
                                            "sharp and fading ones, is this smooth"};
-static const cli_option GAP = {"gap", CLI_REAL, "MM",
-                               .help = "Two sides meet within this distance (default: 0.01)"};
-static const cli_option ANGLE = {"angle", CLI_REAL, "DEG",
-                                 "Two sides are tangent within this angle (default: 0.1)",
-                                 .most = 180};
-static const cli_option CREASE = {"crease", CLI_REAL, "DEG",
-                                  "A larger angle is an intended edge, and no kink (default: 5)",
-                                  .most = 180};
-static const cli_option CURVATURE = {
-    "curvature", CLI_REAL, "PERCENT",
-    "G2 allows a jump of this share of the sum of the two curvatures (default: 5)", .most = 100};
-static const cli_option RATE = {
-    "rate", CLI_REAL, "PERCENT",
-    "G3 allows the same of the rate at which curvature changes (default: 10)", .most = 100};
-static const cli_option JOIN_DISTANCE = {
-    "join-distance", CLI_POSITIVE, "MM",
-    .help = "Pair loose boundaries that are this close (default: to suit the model's size)"};
 static const cli_option ALL = {"all", CLI_FLAG,
                                .help = "List every joint, knot and free edge in the text report"};
 static const cli_option DEVIATION = {"deviation", CLI_FLAG,
@@ -34,20 +18,6 @@ static const cli_format FORMATS[] = {
     {"csv", ".csv", .writer = &CLI_AUDIT_CSV},
     {0},
 };
-
-static kw_audit_options audit_options(const cli_call *call) {
-    kw_audit_options options = kw_audit_defaults();
-    options.jobs = call->jobs;
-    options.gap = cli_real(call, &GAP, options.gap);
-    options.angle = cli_real(call, &ANGLE, options.angle);
-    options.crease = cli_real(call, &CREASE, options.crease);
-    options.join_distance = cli_real(call, &JOIN_DISTANCE, options.join_distance);
-    if (cli_given(call, &CURVATURE))
-        options.curvature_share = cli_real(call, &CURVATURE, 0) / 100;
-    if (cli_given(call, &RATE))
-        options.rate_share = cli_real(call, &RATE, 0) / 100;
-    return options;
-}
 
 static cli_exit report_on(const cli_call *call, const cli_audit_writer *writer,
                           const kw_model *model, const kw_audit *audit) {
@@ -68,7 +38,7 @@ static cli_exit report_on(const cli_call *call, const cli_audit_writer *writer,
 }
 
 static cli_exit audit_file(const cli_call *call, const cli_audit_writer *writer, const char *path) {
-    kw_audit_options options = audit_options(call);
+    kw_audit_options options = cli_audit_options(call);
     kw_error error, fault;
     kw_model *model = cli_read(call, path, &error);
     kw_audit *audit = model ? kw_audit_model(model, &options, &fault) : NULL;
@@ -113,9 +83,8 @@ const cli_command CLI_AUDIT = {
                    "spline, and along every joint between faces, curves and volumes. The file is "
                    "measured as it is written, and nothing is healed.\n"
                    "Text gives the verdict and the worst places. JSON and CSV list everything.",
-    .options = (const cli_option *const[]){&REQUIRE, &GAP, &ANGLE, &CREASE, &CURVATURE, &RATE,
-                                           &JOIN_DISTANCE, &ALL, &DEVIATION, &CLI_VISIBLE_ONLY,
-                                           &CLI_JOBS, NULL},
+    .options = (const cli_option *const[]){&REQUIRE, CLI_TOLERANCE_OPTIONS, &ALL, &DEVIATION,
+                                           &CLI_VISIBLE_ONLY, &CLI_JOBS, NULL},
     .formats = FORMATS,
     .examples =
         (const cli_example[]){

@@ -7,6 +7,10 @@ static const kw_note *audit_note(const void *audit, size_t index) {
     return kw_audit_note(audit, index);
 }
 
+cli_notes cli_audit_notes(const kw_audit *audit) {
+    return (cli_notes){audit, audit_note};
+}
+
 static void count(cli_tally *tally, const kw_continuity *continuity, bool fails) {
     tally->verdicts[continuity->verdict]++;
     if (continuity->verdict == KW_VERDICT_SMOOTH && continuity->g >= 0)
@@ -48,7 +52,7 @@ void cli_audit_sum_up(cli_audit *report) {
         report->open_edges += edge->in_solid;
         report->free_length += isfinite(edge->length) ? edge->length : 0;
     }
-    report->unaudited = (cli_notes){audit, audit_note};
+    report->unaudited = cli_audit_notes(audit);
     report->empty = is_empty(report->model);
     report->complete = report->model->facts.complete && !report->empty &&
                        cli_count_notes(report->unaudited, KW_NOTE_SKIPPED) == 0;

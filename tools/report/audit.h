@@ -37,6 +37,8 @@ typedef struct cli_audit {
 
 void cli_audit_sum_up(cli_audit *report);
 
+cli_notes cli_audit_notes(const kw_audit *audit);
+
 typedef struct cli_audit_writer {
     /* A fault is reported by failing call->out. */
     void (*write)(const cli_audit *report);
@@ -45,10 +47,14 @@ typedef struct cli_audit_writer {
     bool one_file; /* the format has room for no more */
 } cli_audit_writer;
 
-extern const cli_audit_writer CLI_AUDIT_TEXT, CLI_AUDIT_JSON, CLI_AUDIT_CSV, CLI_DEVIATION_CSV;
+extern const cli_audit_writer CLI_AUDIT_TEXT, CLI_AUDIT_JSON, CLI_AUDIT_CSV, CLI_AUDIT_HTML,
+    CLI_DEVIATION_CSV;
 
 /* The keys of the JSON report from `format` on, into an object that is open. */
 void cli_audit_json_body(kw_json *json, const cli_audit *report);
+
+/* The line or two that the text report leads with. */
+void cli_audit_verdict_text(const cli_audit *report);
 
 /* The lists of the text report: the worst places, or with `all` every one. */
 void cli_audit_worst_text(const cli_audit *report);

@@ -69,7 +69,7 @@ static void put_finding(const cli_audit *report) {
                   whole ? "" : " in what was measured");
 }
 
-static void put_verdict(const cli_audit *report) {
+void cli_audit_verdict_text(const cli_audit *report) {
     const cli_call *call = report->call;
     size_t skipped = cli_count_notes(cli_model_notes(report->model), KW_NOTE_SKIPPED);
     size_t unmeasured =
@@ -149,7 +149,7 @@ static void put_free_edges(const cli_audit *report) {
 static void write_text(const cli_audit *report) {
     const cli_call *call = report->call;
     put_title(report);
-    put_verdict(report);
+    cli_audit_verdict_text(report);
     if (report->empty)
         return;
     if (report->joints.total + report->knots.total + kw_audit_free_edge_count(report->audit) > 0)
