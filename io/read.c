@@ -3,6 +3,7 @@
 #include "geom/base/options.h"
 #include "io/input/input.h"
 #include "io/source.h"
+#include "io/step/read.h"
 
 typedef struct format {
     kw_format format;
@@ -12,7 +13,7 @@ typedef struct format {
 
 /* The first row that knows the bytes reads them. */
 static const format FORMATS[] = {
-    {KW_FORMAT_STEP, NULL, NULL},
+    {KW_FORMAT_STEP, kw_step_detect, kw_step_read},
     {KW_FORMAT_IGES, kw_iges_detect, kw_iges_read},
 };
 
@@ -38,7 +39,7 @@ static kw_status find_format(kw_input *input, uint64_t max_bytes, const format *
     if (status != KW_OK)
         return status;
     for (size_t i = 0; input->size > 0 && i < KW_COUNT_OF(FORMATS); i++)
-        if (FORMATS[i].detect && FORMATS[i].detect(input->bytes, input->size)) {
+        if (FORMATS[i].detect(input->bytes, input->size)) {
             *found = &FORMATS[i];
             return KW_OK;
         }

@@ -17,19 +17,21 @@ kw_model *kw_model_create(const char *file, kw_format format) {
     return NULL;
 }
 
+static void free_lists(kw_part *part) {
+    free(part->faces.items);
+    free(part->shells.items);
+    free(part->solids.items);
+    free(part->wires.items);
+    free(part->points.items);
+    free(part->volumes.items);
+    free(part->instances.items);
+}
+
 void kw_model_free(kw_model *model) {
     if (!model)
         return;
-    for (size_t i = 0; i < model->parts.count; i++) {
-        kw_part *part = model->parts.items[i];
-        free(part->faces.items);
-        free(part->shells.items);
-        free(part->solids.items);
-        free(part->wires.items);
-        free(part->points.items);
-        free(part->volumes.items);
-        free(part->instances.items);
-    }
+    for (size_t i = 0; i < model->parts.count; i++)
+        free_lists(model->parts.items[i]);
     free(model->parts.items);
     free(model->entities.items);
     free(model->notes.items);
@@ -47,6 +49,36 @@ kw_part *kw_model_add_part(kw_model *model, int64_t id) {
     part->index = model->parts.count - 1;
     part->stated = (kw_stated){NAN, NAN, {NAN, NAN, NAN}};
     return part;
+}
+
+void kw_model_set_root(kw_model *model, kw_part *root) {
+    size_t count = model->parts.count, waiting = 0, kept = 1;
+    const kw_part **stack = calloc(count, sizeof *stack);
+    bool *placed = calloc(count, sizeof *placed);
+    model->arena.failed |= !stack || !placed;
+    if (stack && placed) {
+        placed[root->index] = true;
+        for (const kw_part *part = root; part; part = waiting ? stack[--waiting] : NULL)
+            for (size_t i = 0; i < part->instances.count; i++) {
+                const kw_part *child = part->instances.items[i].part;
+                if (!placed[child->index])
+                    stack[waiting++] = child;
+                placed[child->index] = true;
+            }
+        for (size_t i = 0; i < count; i++)
+            if (!placed[i])
+                free_lists(model->parts.items[i]);
+            else if (model->parts.items[i] != root)
+                stack[kept++] = model->parts.items[i];
+        stack[0] = root;
+        for (size_t i = 0; i < kept; i++) {
+            model->parts.items[i] = (kw_part *)stack[i];
+            model->parts.items[i]->index = i;
+        }
+        model->parts.count = kept;
+    }
+    free(stack);
+    free(placed);
 }
 
 bool kw_model_add_note(kw_model *model, kw_note note, const char *format, ...) {

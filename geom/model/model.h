@@ -43,6 +43,10 @@ static inline kw_part *kw_model_root(const kw_model *model) {
 /* NULL when memory runs out. */
 kw_part *kw_model_add_part(kw_model *model, int64_t id);
 
+/* Makes one of the model's parts its root, and drops the parts that are not placed under that one.
+ * When memory runs out it marks the arena as failed. */
+void kw_model_set_root(kw_model *model, kw_part *root);
+
 /* Records a note with this message. Its `file` defaults to the model's, its `type` to "" and its
  * `count` to 1; they must live as long as the model. False when memory runs out, which also marks
  * the arena as failed. */
