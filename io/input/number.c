@@ -67,37 +67,13 @@ static inline bool by_product(uint64_t digits, int64_t power, uint64_t doubt, do
     return true;
 }
 
-/* Appends a run of digits to `digits`, which wraps if they are too many. */
-static inline const char *take_digits(const char *at, const char *end, uint64_t *digits) {
+/* As kw_take_digits, and quicker for the one to three that usually come before a point. */
+static inline const char *take_few_digits(const char *at, const char *end, uint64_t *digits) {
     uint64_t sum = *digits;
     for (; at < end && kw_is_digit(*at); at++)
         sum = 10 * sum + (uint64_t)(*at - '0');
     *digits = sum;
     return at;
-}
-
-/* The same, eight at a time while it can. */
-static inline const char *take_fraction(const char *at, const char *end, uint64_t *digits) {
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    static const uint64_t TENS[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
-    while (end - at >= 8) {
-        uint64_t word;
-        memcpy(&word, at, sizeof word);
-        word ^= 0x3030303030303030;
-        uint64_t others = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
-        int count = others ? __builtin_ctzll(others) / 8 : 8;
-        if (count == 0)
-            return at;
-        word <<= 64 - 8 * count;
-        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
-        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-        *digits = *digits * TENS[count] + (uint32_t)(word * 10000 + (word >> 32));
-        at += count;
-        if (count < 8)
-            return at;
-    }
-#endif
-    return take_digits(at, end, digits);
 }
 
 static inline const char *take_exponent(const char *at, const char *end, int64_t *exponent) {
@@ -134,11 +110,11 @@ const char *kw_parse_real(const char *at, const char *end, double *value) {
     bool negative = *at == '-';
     const char *first = at + (negative || *at == '+');
     uint64_t digits = 0;
-    const char *last = take_digits(first, end, &digits);
+    const char *last = take_few_digits(first, end, &digits);
     int64_t count = last - first, decimals = 0, power = 0;
     if (last < end && *last == '.') {
         const char *fraction = last + 1;
-        last = take_fraction(fraction, end, &digits);
+        last = kw_take_digits(fraction, end, &digits);
         decimals = last - fraction;
     }
     count += decimals;
@@ -161,7 +137,7 @@ const char *kw_parse_integer(const char *at, const char *end, int64_t *value) {
     bool negative = *at == '-';
     const char *first = at + (negative || *at == '+');
     uint64_t size = 0;
-    const char *last = take_digits(first, end, &size);
+    const char *last = take_few_digits(first, end, &size);
     while (last - first > WORD_DIGITS && *first == '0')
         first++;
     if (last == first || last - first > WORD_DIGITS || size > INT64_MAX)

@@ -5,9 +5,36 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 static inline bool kw_is_digit(char c) {
     return (unsigned char)(c - '0') < 10;
+}
+
+/* Appends a run of digits, which may be empty, to a number that wraps if they are too many. */
+static inline const char *kw_take_digits(const char *at, const char *end, uint64_t *digits) {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    static const uint64_t TENS[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    while (end - at >= 8) {
+        uint64_t word;
+        memcpy(&word, at, sizeof word);
+        word ^= 0x3030303030303030;
+        uint64_t others = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+        int count = others ? __builtin_ctzll(others) / 8 : 8;
+        if (count == 0)
+            return at;
+        word <<= 64 - 8 * count;
+        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+        *digits = *digits * TENS[count] + (uint32_t)(word * 10000 + (word >> 32));
+        at += count;
+        if (count < 8)
+            return at;
+    }
+#endif
+    for (; at < end && kw_is_digit(*at); at++)
+        *digits = 10 * *digits + (uint64_t)(*at - '0');
+    return at;
 }
 
 /* The nearest double, ties to even. Takes 5, +5, 5., .5, 5E3 and 5.d-3. An exponent letter with no

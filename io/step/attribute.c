@@ -42,7 +42,8 @@ static bool parse(step_worker *w, step_ref ref, step_type type, step_instance *i
     if (ref && !w->fault && kw_step_spend(w, (uint64_t)(record[1].start - record->start)) &&
         kw_step_parse(w->file, ref, type, instance))
         return true;
-    *instance = (step_instance){.ref = ref};
+    kw_step_parse(w->file, 0, STEP_NONE, instance);
+    instance->ref = ref;
     return false;
 }
 
@@ -118,6 +119,8 @@ double kw_step_length_at(step_worker *w, const step_instance *in, int attribute,
 }
 
 int kw_step_count(step_worker *w, step_ref owner, step_value value, const char *what) {
+    if (value.end - value.at == 1 && kw_is_digit(*value.at))
+        return *value.at - '0';
     double real = kw_step_real(w, owner, value, what);
     if (real >= 0 && real <= 1e9 && real == (int)real)
         return (int)real;

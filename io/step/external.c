@@ -1,13 +1,15 @@
 #include "io/step/external.h"
 
+#include "geom/base/lookup.h"
 #include "io/input/input.h"
 #include "io/input/text.h"
 #include "io/step/file.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
-#include <search.h>
+
 #include <string.h>
 #include <sys/stat.h>
 
@@ -26,23 +28,25 @@ typedef struct follower {
     kw_model *model;
     step_references *references;
     char root[PATH_MAX]; /* the real path of the source's folder, ending in a slash; "" if none */
-    void *visits;        /* a tree of <search.h> */
+    KW_LIST(visited *) visits;
+    kw_lookup visit_of; /* from device and inode to a place in that list, from 1 */
     size_t names_tried;
     kw_arena scratch;
 } follower;
 
-static int compare_visits(const void *a, const void *b) {
-    return strcmp(((const visited *)a)->path, ((const visited *)b)->path);
-}
-
 /* Finds the file's entry, or makes one. NULL when memory runs out. */
 static visited *visit(follower *f, const char *path) {
-    void *node = tfind(&(visited){.path = path}, &f->visits, compare_visits);
-    if (node)
-        return *(visited **)node;
-    visited fresh = {.path = kw_arena_text(&f->scratch, path, strlen(path))};
-    visited *kept = fresh.path ? kw_arena_copy(&f->scratch, &fresh, 1, sizeof fresh) : NULL;
-    return kept && tsearch(kept, &f->visits, compare_visits) ? kept : NULL;
+    struct stat facts = {0};
+    stat(path, &facts);
+    uint64_t key[] = {facts.st_dev, facts.st_ino};
+    size_t *place = kw_lookup_at(&f->visit_of, key, sizeof key);
+    if (place && !*place) {
+        visited fresh = {.path = kw_arena_text(&f->scratch, path, strlen(path))};
+        visited *kept = fresh.path ? kw_arena_copy(&f->scratch, &fresh, 1, sizeof fresh) : NULL;
+        *place = kept && KW_PUSH(&f->visits, kept) ? f->visits.count : 0;
+    }
+    f->scratch.failed |= !place || !*place;
+    return place && *place && f->visits.items ? f->visits.items[*place - 1] : NULL;
 }
 
 /* Of the part of a path up to and with its last slash. */
@@ -53,10 +57,13 @@ static int folder_length(const char *path) {
 
 typedef enum whereabouts { MISSING, OUTSIDE, FOUND } whereabouts;
 
-static whereabouts locate(const follower *f, const char *path, char *real) {
+static whereabouts locate(follower *f, const char *path, char *real) {
     struct stat facts;
-    if (!realpath(path, real))
+    errno = 0;
+    if (!realpath(path, real)) {
+        f->scratch.failed |= errno == ENOMEM;
         return MISSING;
+    }
     if (strncmp(real, f->root, strlen(f->root)) != 0)
         return OUTSIDE;
     return stat(real, &facts) == 0 && S_ISREG(facts.st_mode) ? FOUND : MISSING;
@@ -190,10 +197,6 @@ static void find_root(follower *f, kw_part *top) {
         self->top = top;
 }
 
-static void keep(void *key) {
-    (void)key;
-}
-
 kw_status kw_step_follow_references(const kw_source *source, kw_model *model, kw_part *top,
                                     step_references *references, kw_error *error) {
     follower f = {.source = source, .model = model, .references = references};
@@ -203,7 +206,8 @@ kw_status kw_step_follow_references(const kw_source *source, kw_model *model, kw
     for (size_t i = 0; i < references->count && status == KW_OK && !model->arena.failed; i++)
         status = follow(&f, references->items[i], error);
     model->arena.failed |= f.scratch.failed;
-    tdestroy(f.visits, keep);
+    free(f.visits.items);
+    kw_lookup_free(&f.visit_of);
     kw_arena_free(&f.scratch);
     return status;
 }

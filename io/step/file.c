@@ -19,7 +19,7 @@ static step_value header_attribute(const step_file *file, const char *list, int 
     for (; at; index--) {
         const char *first = step_skip_space(at, end), *stop = kw_step_skip_parameter(first, end);
         if (stop && index == 0)
-            return (step_value){first, stop};
+            return (step_value){first, stop, end};
         at = stop && *stop == ',' ? stop + 1 : NULL;
     }
     return (step_value){0};

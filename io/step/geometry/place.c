@@ -29,7 +29,8 @@ static kw_vec3 triple(step_worker *w, step_ref ref) {
     const char *start = step_start_of(w->file, ref), *end = step_start_of(w->file, ref + 1);
     double xyz[3] = {0};
     if (record->head && !record->complex && kw_step_spend(w, (uint64_t)(end - start)) &&
-        read_plain_triple(start + record->head, end, xyz) && kw_is_finite(kw_load3(xyz)))
+        read_plain_triple(start + record->head, step_limit_of(w->file, ref), xyz) &&
+        kw_is_finite(kw_load3(xyz)))
         return kw_load3(xyz);
     step_instance in;
     kw_step_open(w, ref, &in);

@@ -99,27 +99,37 @@ static void imply_knots(knot_kind kind, const axis *a, double *knots) {
     }
 }
 
-/* A list along u of lists along v, or for a curve just a list, into the spline's points or weights.
- */
+/* Reads a list of control points or weights to every stride'th place from `first`, and returns its
+ * length. Items past `room` are only counted. */
+static size_t read_row(step_worker *w, step_ref ref, step_value row, bool weights,
+                       kw_spline *spline, size_t first, size_t stride, size_t room) {
+    size_t count = 0;
+    for (step_list list = step_list_of(row); !w->fault; count++) {
+        step_ref point = weights ? 0 : step_next_if(w->file, &list, STEP_CARTESIAN_POINT);
+        if (!point && !kw_step_next(&list))
+            break;
+        size_t at = first + stride * count;
+        if (count < room && weights)
+            spline->weights[at] = kw_step_real(w, ref, list.item, "weight");
+        else if (count < room)
+            kw_store3(spline->points + 3 * at,
+                      point ? kw_step_point(w, point)
+                            : step_point_in(w, ref, list.item, "control point"));
+    }
+    return count;
+}
+
+/* A list along u of lists along v, or for a curve just a list. */
 static void read_net(step_worker *w, step_ref ref, step_value net, const axis *axes, bool weights,
                      kw_spline *spline) {
-    size_t i = 0, stride = spline->counts[0];
-    for (step_list rows = step_list_of(net); !w->fault && kw_step_next(&rows); i++) {
-        size_t j = 0;
-        step_list row = {.item = rows.item};
-        if (spline->directions == 2)
-            row = step_list_of(rows.item);
-        for (; spline->directions == 2 ? kw_step_next(&row) : j == 0; j++) {
-            if (i >= axes[0].given || j >= axes[1].given)
-                continue;
-            if (weights)
-                spline->weights[i + stride * j] = kw_step_real(w, ref, row.item, "weight");
-            else
-                kw_store3(spline->points + 3 * (i + stride * j),
-                          step_point_in(w, ref, row.item, "control point"));
-        }
-        if (j != axes[1].given)
-            kw_step_fail(w, ref, "has %zu %s in row %zu; it needs %zu", j,
+    size_t i =
+        spline->directions == 1 ? read_row(w, ref, net, weights, spline, 0, 1, axes[0].given) : 0;
+    for (step_list rows = step_list_of(net);
+         spline->directions == 2 && !w->fault && kw_step_next(&rows); i++) {
+        size_t count = read_row(w, ref, rows.item, weights, spline, i, spline->counts[0],
+                                i < axes[0].given ? axes[1].given : 0);
+        if (count != axes[1].given)
+            kw_step_fail(w, ref, "has %zu %s in row %zu; it needs %zu", count,
                          weights ? "weights" : "control points", i + 1, axes[1].given);
     }
     if (i != axes[0].given)

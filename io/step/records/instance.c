@@ -18,16 +18,15 @@ const char *kw_step_body(const step_file *file, step_ref ref) {
  * NULL if there is none. */
 static const char *split(const char *at, const char *end, step_value *values, int room,
                          int *count) {
-    for (*count = 0;; at++) {
-        const char *first = step_skip_space(at, end);
-        at = kw_step_skip_parameter(first, end);
-        if (!at)
-            return NULL;
-        if (*count < room)
-            values[(*count)++] = (step_value){first, at};
-        if (*at == ')')
-            return at;
-    }
+    const char *stops[STEP_MAX_ATTRIBUTES + 1];
+    size_t found = 0;
+    const char *last = kw_step_skip_parameters(at, end, stops, KW_COUNT_OF(stops), &found);
+    *count = (int)found < room ? (int)found : room;
+    for (int i = 0; i < *count; at = stops[i++] + 1)
+        values[i] = (step_value){step_skip_space(at, stops[i]), stops[i], end};
+    while (last && *last == ',')
+        last = kw_step_skip_parameters(last + 1, end, stops, KW_COUNT_OF(stops), &found);
+    return last;
 }
 
 bool kw_step_next_part(const step_file *file, step_parts *parts) {
@@ -39,7 +38,7 @@ bool kw_step_next_part(const step_file *file, step_parts *parts) {
     if (!close)
         return false;
     parts->type = kw_step_type_named(&file->dictionary, &parts->name);
-    parts->attributes = (step_value){inside - 1, close};
+    parts->attributes = (step_value){inside - 1, close, end};
     parts->at = close + 1;
     return true;
 }
@@ -68,18 +67,24 @@ static bool parse_parts(const step_file *file, step_parts parts, step_instance *
 }
 
 bool kw_step_parse(const step_file *file, step_ref ref, step_type type, step_instance *instance) {
-    *instance = (step_instance){.ref = ref, .type = type};
+    instance->ref = ref;
+    instance->type = type;
+    instance->count = 0;
+    for (int i = 0; i < STEP_MAX_ATTRIBUTES; i++)
+        instance->attributes[i].at = instance->attributes[i].end = NULL;
     if (step_type_of(file, ref) <= STEP_BROKEN)
         return false;
     const char *at = kw_step_body(file, ref), *end = step_start_of(file, ref + 1);
+    const char *limit = step_limit_of(file, ref);
     if (*at != '(')
         return false;
     if (file->records[ref].complex)
-        return parse_parts(file, (step_parts){.at = at + 1, .end = end}, instance);
-    at = split(at + 1, end, instance->attributes, STEP_MAX_ATTRIBUTES, &instance->count);
-    if (at)
-        at = step_skip_space(at + 1, end);
-    return at && (at == end || *at == ';');
+        return parse_parts(file, (step_parts){.at = at + 1, .end = limit}, instance);
+    at = split(at + 1, limit, instance->attributes, STEP_MAX_ATTRIBUTES, &instance->count);
+    if (!at || at >= end)
+        return false;
+    at = step_skip_space(at + 1, end);
+    return at == end || *at == ';';
 }
 
 step_keyword kw_step_type_name(const step_file *file, step_ref ref) {
@@ -100,12 +105,12 @@ step_keyword kw_step_type_name(const step_file *file, step_ref ref) {
 }
 
 bool kw_step_next(step_list *list) {
-    while (list->at != list->end) {
-        const char *first = step_skip_space(list->at, list->end);
-        const char *stop = kw_step_skip_parameter(first, list->end);
-        list->at = stop && *stop == ',' ? stop + 1 : list->end;
+    while (list->at) {
+        const char *first = step_skip_space(list->at, list->limit);
+        const char *stop = kw_step_skip_parameter(first, list->limit);
+        list->at = stop && *stop == ',' && !list->lone ? stop + 1 : NULL;
         if (stop && stop > first) {
-            list->item = (step_value){first, stop};
+            list->item = (step_value){first, stop, list->limit};
             return true;
         }
     }
@@ -113,9 +118,17 @@ bool kw_step_next(step_list *list) {
 }
 
 size_t kw_step_length(step_value list) {
-    size_t count = 0;
-    for (step_list items = step_list_of(list); kw_step_next(&items);)
-        count++;
+    step_list items = step_list_of(list);
+    if (items.lone)
+        return 1;
+    size_t count = 0, found = 0;
+    const char *stops[64];
+    for (const char *at = items.at;
+         at && kw_step_skip_parameters(at, list.limit, stops, KW_COUNT_OF(stops), &found);)
+        for (size_t i = 0; i < found && at; i++) {
+            count += step_skip_space(at, stops[i]) < stops[i];
+            at = *stops[i] == ',' ? stops[i] + 1 : NULL;
+        }
     return count;
 }
 
@@ -129,7 +142,7 @@ step_value kw_step_untyped(step_value value, step_keyword *name) {
     const char *inside =
         step_expect(kw_step_read_keyword(value.at, value.end, name), value.end, '(');
     if (inside && name->length)
-        return kw_step_first((step_value){inside - 1, value.end});
+        return kw_step_first((step_value){inside - 1, value.end, value.limit});
     name->length = 0;
     name->text[0] = '\0';
     return value;
@@ -139,7 +152,7 @@ bool kw_step_as_real(step_value value, double *real) {
     step_keyword name;
     if (value.at != value.end && *value.at > '9')
         value = kw_step_untyped(value, &name);
-    const char *past = value.at != value.end ? step_read_real(value.at, value.end + 1, real) : NULL;
+    const char *past = value.at != value.end ? step_read_real(value.at, value.limit, real) : NULL;
     return past && step_skip_space(past, value.end) == value.end;
 }
 

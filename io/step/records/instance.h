@@ -7,9 +7,9 @@
 #include "io/step/records/records.h"
 
 /* A parameter's text, from its first token to the comma or bracket at `end`. All zero is one that
- * the instance lacks. */
+ * the instance lacks. Reading whole words at a time may go on as far as `limit`. */
 typedef struct step_value {
-    const char *at, *end;
+    const char *at, *end, *limit;
 } step_value;
 
 enum { STEP_MAX_ATTRIBUTES = 13 };
@@ -58,16 +58,34 @@ static inline bool step_is_unset(step_value value) {
  *         use(list.item); */
 typedef struct step_list {
     step_value item;
-    const char *at, *end;
+    const char *at, *limit; /* `at` is NULL after the last item */
+    bool lone;
 } step_list;
 
 static inline step_list step_list_of(step_value value) {
     if (step_is_unset(value))
         return (step_list){0};
-    return (step_list){.at = value.at + (*value.at == '('), .end = value.end + 1};
+    return (step_list){
+        .at = value.at + (*value.at == '('), .limit = value.limit, .lone = *value.at != '('};
 }
 
 bool kw_step_next(step_list *list);
+
+/* The same when the item is a plain reference to a record of just this type, which is returned. For
+ * anything else it gives 0 and stays where it is. */
+static inline step_ref step_next_if(const step_file *file, step_list *list, step_type type) {
+    const char *at = list->at ? step_skip_space(list->at, list->limit) : list->limit;
+    int64_t id;
+    at = at < list->limit && *at == '#' ? step_read_id(at + 1, list->limit, &id) : NULL;
+    if (!at || (at = step_skip_space(at, list->limit)) == list->limit || (*at != ',' && *at != ')'))
+        return 0;
+    step_ref ref = step_find(file, id);
+    if (step_type_of(file, ref) != type)
+        return 0;
+    list->at = *at == ',' && !list->lone ? at + 1 : NULL;
+    return ref;
+}
+
 size_t kw_step_length(step_value list);
 
 /* All zero if the list is empty. */
@@ -82,8 +100,8 @@ bool kw_step_as_real(step_value value, double *real);
 
 static inline bool step_as_id(step_value value, int64_t *id) {
     const char *past =
-        step_opens_with(value, '#') ? step_read_id(value.at + 1, value.end + 1, id) : NULL;
-    return past && step_skip_space(past, value.end) == value.end;
+        step_opens_with(value, '#') ? step_read_id(value.at + 1, value.limit, id) : NULL;
+    return past == value.end ? past != NULL : past && step_skip_space(past, value.end) == value.end;
 }
 
 /* What a value refers to; 0 if it is no reference or the file has no such instance. */

@@ -1,6 +1,7 @@
 #include "io/step/records/lex.h"
 
 #include "io/input/text.h"
+#include "io/step/records/block.h"
 
 #include <string.h>
 
@@ -84,31 +85,53 @@ const char *kw_step_skip_string(const char *at, const char *end) {
     return past ? past : skip_careless_string(at, end);
 }
 
-const char *kw_step_skip_parameter(const char *at, const char *end) {
-    static const bool TELLING[256] = {
-        ['('] = true, [')'] = true, [','] = true, ['\''] = true, ['/'] = true, [';'] = true};
-    for (size_t depth = 0; at && at < end;) {
-        char c = *at;
-        if (!TELLING[(unsigned char)c]) {
-            at++;
-        } else if (c == ',' || c == ')') {
-            if (depth == 0)
-                return at;
-            depth -= c == ')';
-            at++;
-        } else if (c == '(') {
-            depth++;
-            at++;
-        } else if (c == '\'') {
-            at = kw_step_skip_string(at, end);
-        } else if (c == '/') {
-            const char *past = kw_step_skip_comments(at, end);
-            at = past > at ? past : at + 1;
-        } else {
-            break;
+/* From an apostrophe, a slash or a semicolon. */
+static const char *skip_obstacle(const char *at, const char *end) {
+    if (*at != '/')
+        return *at == ';' ? NULL : kw_step_skip_string(at, end);
+    const char *past = kw_step_skip_comments(at, end);
+    return past > at ? past : at + 1;
+}
+
+/* Passes up to `room` parameters, or to the closing bracket, and notes where each stops. Returns
+ * the last of those places. Commas in nested lists cost nothing, which is what makes this fast. */
+static inline const char *skip_parameters(const char *at, const char *end, const char **stops,
+                                          size_t room, size_t *count) {
+    size_t depth = 0, found = 0;
+    while (at && at < end) {
+        step_block bytes = step_load(at, end);
+        unsigned commas = STEP_MASK(bytes == ',');
+        unsigned obstacles = STEP_MASK((bytes == '\'') | (bytes == '/') | (bytes == ';'));
+        unsigned brackets = STEP_MASK((bytes | 1) == ')');
+        unsigned ahead = (obstacles - 1) & ~obstacles;
+        for (unsigned next; (next = (brackets | (depth ? 0 : commas)) & ahead);) {
+            const char *mark = at + __builtin_ctz(next);
+            ahead &= ~(next ^ (next - 1));
+            if (*mark == '(' || depth > 0) {
+                depth += *mark == '(' ? 1 : SIZE_MAX;
+                continue;
+            }
+            stops[found++] = mark;
+            if (found == room || *mark == ')') {
+                *count = found;
+                return mark;
+            }
         }
+        at = obstacles ? skip_obstacle(at + __builtin_ctz(obstacles), end)
+                       : step_next_block(at, end);
     }
     return NULL;
+}
+
+const char *kw_step_skip_parameter(const char *at, const char *end) {
+    const char *stop;
+    size_t count;
+    return skip_parameters(at, end, &stop, 1, &count);
+}
+
+const char *kw_step_skip_parameters(const char *at, const char *end, const char **stops,
+                                    size_t room, size_t *count) {
+    return skip_parameters(at, end, stops, room, count);
 }
 
 static bool is_keyword_character(char c) {
@@ -117,9 +140,18 @@ static bool is_keyword_character(char c) {
 
 const char *kw_step_read_keyword(const char *at, const char *end, step_keyword *keyword) {
     size_t length = 0;
-    for (; at < end; at++) {
-        char c = *at;
-        if ((unsigned char)(c - 'A') >= 26 && !is_keyword_character(c = kw_upper(c))) {
+    for (unsigned others = 0; !others && at < end && length + STEP_BLOCK < sizeof keyword->text;) {
+        step_block bytes = step_load(at, end);
+        others = 0xFFFF ^ STEP_MASK(((bytes >= 'A') & (bytes <= 'Z')) |
+                                    ((bytes >= '0') & (bytes <= '9')) | (bytes == '_'));
+        memcpy(keyword->text + length, &bytes, STEP_BLOCK);
+        size_t taken = (size_t)__builtin_ctz(others | 1U << STEP_BLOCK);
+        length += taken;
+        at += taken;
+    }
+    for (; at < end && *at != '('; at++) {
+        char c = kw_upper(*at);
+        if (!is_keyword_character(c)) {
             if (step_is_break(c))
                 continue;
             break;

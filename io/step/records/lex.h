@@ -33,6 +33,11 @@ const char *kw_step_skip_string(const char *at, const char *end);
 /* To the comma or closing bracket after a parameter; NULL if there is none. */
 const char *kw_step_skip_parameter(const char *at, const char *end);
 
+/* The same for up to `room` parameters, or to the closing bracket if that comes first. Writes where
+ * each stops and how many there were. */
+const char *kw_step_skip_parameters(const char *at, const char *end, const char **stops,
+                                    size_t room, size_t *count);
+
 /* The keyword has no length if none starts here. */
 const char *kw_step_read_keyword(const char *at, const char *end, step_keyword *keyword);
 
@@ -48,10 +53,8 @@ static inline const char *step_read_real(const char *at, const char *end, double
 
 /* The digits after a number sign; NULL if there are none, or too many. */
 static inline const char *step_read_id(const char *at, const char *end, int64_t *id) {
-    const char *stop = at;
     uint64_t sum = 0;
-    for (; stop < end && kw_is_digit(*stop); stop++)
-        sum = 10 * sum + (uint64_t)(*stop - '0');
+    const char *stop = kw_take_digits(at, end, &sum);
     *id = (int64_t)(sum & INT64_MAX);
     bool whole = stop > at && stop - at < 19 && stop < end && !step_is_break(*stop);
     return whole ? stop : kw_step_read_broken_id(at, end, id);

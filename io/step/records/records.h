@@ -87,6 +87,12 @@ static inline const char *step_start_of(const step_file *file, step_ref ref) {
     return file->bytes + file->records[ref].start;
 }
 
+/* A little past the record's end, so that its last bytes too can be read many at a time. */
+static inline const char *step_limit_of(const step_file *file, step_ref ref) {
+    size_t limit = (size_t)file->records[ref + 1].start + 16;
+    return file->bytes + (limit < file->size ? limit : file->size);
+}
+
 typedef struct step_span {
     const step_ref *refs;
     size_t count;

@@ -1,34 +1,22 @@
 #include "io/step/records/statement.h"
 
+#include "io/step/records/block.h"
 #include "io/step/records/lex.h"
-
-#ifdef __SSE2__
-#include <emmintrin.h>
-
-static __m128i equal(__m128i bytes, char c) {
-    return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c));
-}
-#endif
 
 /* The first semicolon, or the first byte that could hide one or show that one is missing. *quoted
  * says whether an odd number of apostrophes come before it. */
 static const char *find_telling_byte(const char *at, const char *end, bool *quoted) {
     unsigned quotes = 0;
-#ifdef __SSE2__
-    for (; end - at >= 16; at += 16) {
-        __m128i bytes = _mm_loadu_si128((const __m128i *)at);
-        unsigned found = (unsigned)_mm_movemask_epi8(
-            _mm_or_si128(_mm_or_si128(equal(bytes, ';'), equal(bytes, '=')),
-                         _mm_or_si128(equal(bytes, '/'), equal(bytes, '\\'))));
-        quotes ^= (unsigned)_mm_movemask_epi8(equal(bytes, '\'')) & (found ^ (found - 1));
+    for (; at < end; at = step_next_block(at, end)) {
+        step_block bytes = step_load(at, end);
+        unsigned found =
+            STEP_MASK((bytes == ';') | (bytes == '=') | (bytes == '/') | (bytes == '\\'));
+        quotes ^= STEP_MASK(bytes == '\'') & (found ^ (found - 1));
         if (found) {
-            *quoted = __builtin_parity(quotes);
-            return at + __builtin_ctz(found);
+            at += __builtin_ctz(found);
+            break;
         }
     }
-#endif
-    for (; at < end && *at != ';' && *at != '=' && *at != '/' && *at != '\\'; at++)
-        quotes ^= *at == '\'';
     *quoted = __builtin_parity(quotes);
     return at;
 }
@@ -63,16 +51,12 @@ const char *kw_step_skip_statement(const char *at, const char *end, bool *whole)
 
 size_t kw_step_count_equals_signs(const char *at, const char *end) {
     size_t count = 0;
-#ifdef __SSE2__
-    while (end - at >= 16) {
-        __m128i counts = _mm_setzero_si128();
-        for (int i = 0; i < 255 && end - at >= 16; i++, at += 16)
-            counts = _mm_sub_epi8(counts, equal(_mm_loadu_si128((const __m128i *)at), '='));
-        counts = _mm_sad_epu8(counts, _mm_setzero_si128());
-        count += (size_t)(_mm_extract_epi16(counts, 0) + _mm_extract_epi16(counts, 4));
+    while (at < end) {
+        step_block counts = {0};
+        for (int i = 0; i < 127 && at < end; i++, at = step_next_block(at, end))
+            counts -= (step_block)(step_load(at, end) == '=');
+        for (int i = 0; i < STEP_BLOCK; i++)
+            count += (size_t)counts[i];
     }
-#endif
-    for (; at < end; at++)
-        count += *at == '=';
     return count;
 }

@@ -86,8 +86,8 @@ static const char *decode(char *text) {
 
 const char *kw_step_text(kw_arena *arena, step_value value) {
     const char *past =
-        step_opens_with(value, '\'') ? kw_step_skip_string(value.at, value.end + 1) : NULL;
-    if (!past || past - value.at == 2)
+        step_opens_with(value, '\'') ? kw_step_skip_string(value.at, value.limit) : NULL;
+    if (!past || past - value.at == 2 || past > value.end)
         return NULL;
     char *text = kw_arena_alloc(arena, (size_t)(past - value.at) - 1, 1);
     if (!text)

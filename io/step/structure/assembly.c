@@ -182,6 +182,11 @@ static void place_occurrence(step_plan *plan, step_ref ref) {
     kw_step_report_fault(w, KW_NOTE_SKIPPED, usage.ref);
 }
 
+/* Analysis and kinematics relate representations of their own in the same way. */
+static bool is_shape(const step_file *file, const step_shape *shape) {
+    return shape->product || step_is(file, shape->ref, STEP_SHAPE_REPRESENTATION);
+}
+
 /* With no usage to go by, the first representation is the child, unless it is a product's own and
  * the second is the geometry that hangs from it. */
 static void place_related(step_plan *plan, step_ref ref) {
@@ -191,6 +196,8 @@ static void place_related(step_plan *plan, step_ref ref) {
     step_shape *shapes[] = {kw_step_shape_at(plan, &in, 2), kw_step_shape_at(plan, &in, 3)};
     if (!shapes[0] || !shapes[1] || step_is_aside(w->file, shapes[0]->ref) ||
         step_is_aside(w->file, shapes[1]->ref))
+        return;
+    if (!is_shape(w->file, shapes[0]) && !is_shape(w->file, shapes[1]))
         return;
     bool hangs = shapes[0]->product && !shapes[1]->product &&
                  step_type_of(w->file, shapes[1]->ref) > STEP_SHAPE_REPRESENTATION;

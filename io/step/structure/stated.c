@@ -6,7 +6,16 @@
 
 #include <string.h>
 
-static void read_measure(step_worker *w, step_ref ref, step_units_id units, kw_stated *stated) {
+/* What is said of one part. Each is NaN until it is. */
+typedef struct statement {
+    double area;
+    double wetted; /* the area without that of voids */
+    double loose;  /* the area of surfaces that bound no solid, which the other two leave out */
+    double volume;
+    kw_vec3 centroid;
+} statement;
+
+static void read_measure(step_worker *w, step_ref ref, step_units_id units, statement *stated) {
     step_instance item, measure;
     kw_step_open(w, ref, &item);
     bool complex = kw_step_open_as(w, ref, STEP_MEASURE_WITH_UNIT, &measure);
@@ -20,15 +29,17 @@ static void read_measure(step_worker *w, step_ref ref, step_units_id units, kw_s
         return;
     step_unit unit = kw_step_unit(w, step_target(w->file, attributes[1]));
     value *= unit.length_power == power ? unit.factor : pow(w->reader->units[units].length, power);
-    /* The surfaces that bound no solid have an area of their own, which adds to that of the solids.
-     * A wetted area leaves out the voids, so it is not the area. */
     if (power == 3)
         stated->volume = value;
-    else if (!kw_step_says(w, item.attributes[0], "wetted area measure"))
-        stated->area = value + (isnan(stated->area) ? 0 : stated->area);
+    else if (kw_step_says(w, item.attributes[0], "wetted area measure"))
+        stated->wetted = value;
+    else if (kw_step_says(w, item.attributes[0], "independent surface area measure"))
+        stated->loose = value;
+    else
+        stated->area = value;
 }
 
-static void read_items(step_plan *plan, const step_shape *shape, kw_stated *stated) {
+static void read_items(step_plan *plan, const step_shape *shape, statement *stated) {
     step_worker *w = plan->w;
     step_instance point;
     w->units = shape->units;
@@ -54,7 +65,7 @@ static bool is_whole_part(const step_product *product, step_ref aspect) {
            part->instances.count == 0 && part->solids.items[0].shell_count == part->shells.count;
 }
 
-static void read_property(step_plan *plan, step_ref ref, bool of_features, kw_stated *all) {
+static void read_property(step_plan *plan, step_ref ref, bool of_features, statement *all) {
     step_worker *w = plan->w;
     step_instance in, property, aspect;
     if (!kw_step_open(w, ref, &in) || in.type != STEP_PROPERTY_DEFINITION_REPRESENTATION ||
@@ -75,24 +86,37 @@ static void read_property(step_plan *plan, step_ref ref, bool of_features, kw_st
         read_items(plan, shape, &all[index]);
 }
 
+/* An area is kept only if it stands for every face of the part. */
+static void adopt(kw_part *part, const statement *said) {
+    size_t shells = 0, faces = 0;
+    for (size_t i = 0; i < part->solids.count; i++)
+        for (size_t n = 0; n < part->solids.items[i].shell_count; n++, shells++)
+            faces += part->shells.items[part->solids.items[i].first_shell + n].face_count;
+    bool no_solids = part->solids.count == 0 && part->instances.count == 0;
+    double area = isnan(said->area) && shells == part->solids.count ? said->wetted : said->area;
+    if (!isnan(said->loose))
+        area = no_solids ? said->loose : area + said->loose;
+    else if (faces > 0 && faces < part->faces.count)
+        area = NAN;
+    part->stated.area = isnan(area) ? part->stated.area : area;
+    part->stated.volume = isnan(said->volume) ? part->stated.volume : said->volume;
+    part->stated.centroid = isnan(said->centroid.x) ? part->stated.centroid : said->centroid;
+}
+
 void kw_step_read_stated(step_plan *plan) {
     step_worker *w = plan->w;
     step_span properties = kw_step_all(w->file, STEP_PROPERTY_DEFINITION_REPRESENTATION);
     size_t count = plan->products.count;
-    kw_stated *all = KW_NEW(&w->scratch, kw_stated, count);
+    statement *all = properties.count ? KW_NEW(&w->scratch, statement, count) : NULL;
     /* What is said of the product itself comes second, and wins. */
     for (int pass = 0; all && pass < 2; pass++) {
         for (size_t i = 0; i < count; i++)
-            all[i] = (kw_stated){NAN, NAN, {NAN, NAN, NAN}};
+            all[i] = (statement){NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
         for (size_t i = 0; i < properties.count; i++) {
             read_property(plan, properties.refs[i], pass == 0, all);
             w->fault = NULL;
         }
-        for (size_t i = 0; i < count; i++) {
-            kw_stated *stated = &plan->products.items[i]->part->stated;
-            stated->area = isnan(all[i].area) ? stated->area : all[i].area;
-            stated->volume = isnan(all[i].volume) ? stated->volume : all[i].volume;
-            stated->centroid = isnan(all[i].centroid.x) ? stated->centroid : all[i].centroid;
-        }
+        for (size_t i = 0; i < count; i++)
+            adopt(plan->products.items[i]->part, &all[i]);
     }
 }
