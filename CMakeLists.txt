@@ -34,11 +34,20 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibXml2 REQUIRED)
 
+# libxml2 is loaded only to read XML (io/xml/elements.c says why), by the name that a link would
+# have recorded.
+get_filename_component(libxml2_file "${LIBXML2_LIBRARY}" REALPATH)
+get_filename_component(libxml2_file "${libxml2_file}" NAME)
+string(REGEX REPLACE "(\\.so\\.[0-9]+)\\..*" "\\1" libxml2_name "${libxml2_file}")
+set_source_files_properties(io/xml/elements.c PROPERTIES
+  INCLUDE_DIRECTORIES "${LIBXML2_INCLUDE_DIRS}"
+  COMPILE_DEFINITIONS KW_LIBXML2_NAME="${libxml2_name}")
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS geom/*.c io/*.c analysis/*.c)
 add_library(knotwise_static STATIC ${library_sources})
 set_target_properties(knotwise_static PROPERTIES OUTPUT_NAME knotwise POSITION_INDEPENDENT_CODE ON)
 target_include_directories(knotwise_static PUBLIC geom/include io/include analysis/include .)
-target_link_libraries(knotwise_static PUBLIC Threads::Threads ZLIB::ZLIB LibXml2::LibXml2 m)
+target_link_libraries(knotwise_static PUBLIC Threads::Threads ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
 
 if(KNOTWISE_TOOLS)
   add_subdirectory(tools)

@@ -22,6 +22,7 @@ struct kw_entity {
     const kw_uv_map *map;
     bool parametric; /* a curve in a surface's parameters, which gets no unit and no audit */
     bool hidden;
+    uint8_t padded_from; /* 1 or 2 if the file's points have only that many numbers; else 0 */
 };
 
 struct kw_model {
