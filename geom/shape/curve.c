@@ -28,7 +28,8 @@ kw_curve *kw_curve_spline(kw_arena *arena, const kw_spline *spline) {
         return NULL;
     kw_curve curve = {
         .kind = KW_CURVE_SPLINE, .range = kw_axis_domain(spline->axes), .spline = spline};
-    return closed_if_ends_meet(made(arena, curve));
+    kw_curve *copy = made(arena, curve);
+    return kw_corners_are_apart(spline, 0) ? copy : closed_if_ends_meet(copy);
 }
 
 kw_curve *kw_curve_line(kw_arena *arena, kw_vec3 origin, kw_vec3 direction) {

@@ -40,7 +40,8 @@ kw_surface *kw_surface_spline(kw_arena *arena, const kw_spline *spline) {
         .range = {kw_axis_domain(&spline->axes[0]), kw_axis_domain(&spline->axes[1])},
         .spline = spline};
     for (int d = 0; d < 2; d++)
-        surface.period[d] = sides_meet(&surface, d) ? kw_width(surface.range[d]) : 0;
+        if (!kw_corners_are_apart(spline, d) && sides_meet(&surface, d))
+            surface.period[d] = kw_width(surface.range[d]);
     return made(arena, surface);
 }
 
