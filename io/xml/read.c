@@ -207,10 +207,11 @@ static kw_status read_document(reader *r, const kw_source *source, kw_error *err
     kw_status status = kw_xml_parse(&r->document, source->bytes, source->size, &fault);
     if (status == KW_ERROR_MEMORY || status == KW_ERROR_FILE)
         return KW_FAIL(error, status, "%s: %s", file, fault.message);
-    const kw_xml_element *root = r->document.elements.count ? r->document.elements.items : NULL;
+    const kw_xml_element *root = r->document.elements.items;
     if (root && !is_named(root, "xml"))
         return refuse_root(root, file, error);
-    read_elements(r);
+    if (root)
+        read_elements(r);
     if (status == KW_OK || r->model->arena.failed)
         return KW_OK;
     if (r->model->entities.count == 0 || status == KW_ERROR_LIMIT)

@@ -53,10 +53,11 @@ char *iges_text(const char *const *entities) {
     kw_output_to_memory(&out);
     kw_output_to_memory(&parameters);
     char global[512];
-    kw_print(
-        global, sizeof global, "1H,,1H;,4Hpart,8Htest.igs,6HMaker1,3H1.0,32,38,6,308,15,4Hpart,%s",
-        strncmp(*entities, "G|", 2) == 0 ? *entities++ + 2
-                                         : "1.,2,2HMM,1,1.,15H20240101.000000,1.E-6,9.,,,11,0");
+    kw_print(global, sizeof global,
+             "1H,,1H;,4Hpart,8Htest.igs,6HMaker1,3H1.0,32,38,6,308,15,4Hpart,%s",
+             *entities && strncmp(*entities, "G|", 2) == 0
+                 ? *entities++ + 2
+                 : "1.,2,2HMM,1,1.,15H20240101.000000,1.E-6,9.,,,11,0");
     kw_put_format(&out, "%-72sS%7d\n", "A test", 1);
     int global_cards = put_cards(&out, global, 0, 0), cards = 0, id = 1;
     for (; *entities; entities++, id += 2)
@@ -67,6 +68,16 @@ char *iges_text(const char *const *entities) {
     char *text = kw_output_take(&out, NULL, NULL);
     assert_non_null(text);
     return text;
+}
+
+char *iges_text_of(const char *first, ...) {
+    const char *entities[64] = {first};
+    va_list arguments;
+    va_start(arguments, first);
+    for (size_t i = 1; i + 1 < KW_COUNT_OF(entities) && entities[i - 1]; i++)
+        entities[i] = va_arg(arguments, const char *);
+    va_end(arguments);
+    return iges_text(entities);
 }
 
 kw_model *iges_model(char *text) {

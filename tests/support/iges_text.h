@@ -12,11 +12,12 @@
 
 #include "geom/model/model.h"
 
-#define IGES_TEXT(...) iges_text((const char *const[]){__VA_ARGS__, NULL})
+#define IGES_TEXT(...) iges_text_of(__VA_ARGS__, NULL)
 #define IGES(...) iges_model(IGES_TEXT(__VA_ARGS__))
 
 /* The list ends with NULL. Free the result. */
 char *iges_text(const char *const *entities);
+char *iges_text_of(const char *first, ...) __attribute__((sentinel));
 
 /* Reads a text as "test.igs" and frees it. The test fails if nothing can be read. */
 kw_model *iges_model(char *text);

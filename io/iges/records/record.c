@@ -147,6 +147,16 @@ static const char *scan_other(scanner *s, const char *at, double *value) {
     return KW_PUSH(&s->record->texts, text) ? skip_blanks(s, stop) : NULL;
 }
 
+/* Flags, weights, end knots and the z of flat curves are one digit, and half of all numbers. */
+static inline const char *scan_number(const char *at, const char *end, char delimiter,
+                                      double *value) {
+    const char *stop = at + 1 + (at[1] == '.');
+    if (*stop != delimiter || !kw_is_digit(*at))
+        return kw_parse_real(at, end, value);
+    *value = *at - '0';
+    return stop;
+}
+
 bool kw_iges_record_scan(kw_iges_record *record, size_t from, kw_iges_delimiters delimiters) {
     const char *at = record->joined.items + from;
     const char *end = record->joined.items + record->joined.count;
@@ -155,7 +165,7 @@ bool kw_iges_record_scan(kw_iges_record *record, size_t from, kw_iges_delimiters
     record->terminated = record->miscounted = false;
     while ((at = skip_spaces(at)) < end) {
         double value = 0;
-        const char *stop = kw_parse_real(at, end, &value);
+        const char *stop = scan_number(at, end, delimiters.field, &value);
         if (!stop || *stop != delimiters.field || !(fabs(value) <= KW_IGES_LARGEST)) {
             stop = stop ? skip_spaces(stop) : at;
             if (!is_delimiter(&s, *stop) || !(fabs(value) <= KW_IGES_LARGEST))
