@@ -11,13 +11,14 @@
 static const kw_interval ACCURACIES = {1e-14, 1e-2};
 
 typedef struct job {
-    const kw_face *face;
-    kw_face_measures *result;
+    const kw_part *part;
+    size_t face;
     kw_vec3 apex;
 } job;
 
 typedef struct run {
     kw_measures *measures;
+    kw_domains *domains; /* may be NULL */
     double accuracy;
     KW_LIST(job) jobs;
     kw_arena texts[KW_MAX_WORKERS];
@@ -52,39 +53,49 @@ static bool list_jobs(run *r, const kw_part *part) {
     if (!own->faces || !own->solids)
         return false;
     size_t first = r->jobs.count;
-    for (size_t f = 0; f < part->faces.count; f++) {
-        const kw_face *face = &part->faces.items[f];
-        if (!KW_PUSH(&r->jobs, (job){face, &own->faces[f], point_of(face)}))
+    for (size_t f = 0; f < part->faces.count; f++)
+        if (!KW_PUSH(&r->jobs, (job){part, f, point_of(&part->faces.items[f])}))
             return false;
-    }
     for (size_t s = 0; s < part->shells.count && part->faces.count; s++)
         centre_apexes(r->jobs.items + first + part->shells.items[s].first_face,
                       part->shells.items[s].face_count);
     return true;
 }
 
+static kw_status find_domain(const run *r, const job *j, kw_arena *arena, kw_domain *domain,
+                             kw_error *error) {
+    if (!r->domains)
+        return kw_domain_build(arena, &j->part->faces.items[j->face], domain, error);
+    const kw_face_domain *built = kw_domains_get(r->domains, j->part, j->face);
+    if (!built)
+        return kw_out_of_memory(error);
+    *domain = built->domain;
+    return built->failure ? KW_FAIL(error, KW_ERROR_GEOMETRY, "%s", built->failure) : KW_OK;
+}
+
 static bool measure_face(void *context, size_t index, int worker) {
     run *r = context;
     const job *j = &r->jobs.items[index];
+    kw_face_measures *result = &r->measures->own[j->part->index].faces[j->face];
     kw_arena arena = {0};
     kw_domain domain;
     kw_error error;
     kw_reaches reaches = kw_box_reaches();
-    kw_status status = kw_domain_build(&arena, j->face, &domain, &error);
+    kw_status status = find_domain(r, j, &arena, &domain, &error);
     if (status == KW_OK)
-        status = kw_integrate_face(&domain, &(kw_face_request){j->apex, r->accuracy, NULL},
-                                   j->result, &error);
+        status = kw_integrate_face(&domain, &(kw_face_request){j->apex, r->accuracy, NULL}, result,
+                                   &error);
     if (status == KW_OK && (status = kw_reach_face(&reaches, &domain)) == KW_ERROR_LIMIT)
         kw_error_set(&error, status, "spans too many knots to be boxed");
     kw_arena_free(&arena);
-    j->result->box = kw_reached_box(&reaches);
+    result->box = kw_reached_box(&reaches);
     if (status == KW_OK || status == KW_ERROR_MEMORY)
         return status == KW_OK;
     kw_moments unknown = {NAN, {NAN, NAN, NAN}};
-    *j->result =
+    *result =
         (kw_face_measures){kw_arena_text(&r->texts[worker], error.message, strlen(error.message)),
                            unknown, unknown, NAN, kw_box_empty()};
-    return j->result->failure != NULL;
+    return result->failure != NULL;
 }
 
 /* The material is the outer shell less the voids, whichever way the file turns each. */
@@ -122,11 +133,12 @@ static bool gather_part(kw_measures *measures, const kw_part *part) {
     return true;
 }
 
-static bool measure_all(kw_measures *measures, const kw_measure_options *options) {
+static bool measure_all(kw_measures *measures, const kw_measure_options *options,
+                        kw_domains *given) {
     const kw_model *model = measures->model;
     measures->own = KW_NEW(&measures->arena, kw_own_measures, model->parts.count);
     measures->parts = KW_NEW(&measures->arena, kw_part_measures, model->parts.count);
-    run r = {.measures = measures, .accuracy = options->accuracy};
+    run r = {.measures = measures, .domains = given, .accuracy = options->accuracy};
     bool done = measures->own && measures->parts;
     for (size_t p = 0; p < model->parts.count && done; p++)
         done = list_jobs(&r, model->parts.items[p]);
@@ -136,15 +148,16 @@ static bool measure_all(kw_measures *measures, const kw_measure_options *options
     free(r.jobs.items);
     for (size_t p = 0; p < model->parts.count && done; p++)
         done = gather_part(measures, model->parts.items[p]);
-    kw_domains *domains = done ? kw_domains_create(model) : NULL;
-    done = domains && kw_total_parts(measures, domains, options->accuracy) &&
+    kw_domains *domains = given ? given : kw_domains_create(model);
+    done = done && domains && kw_total_parts(measures, domains, options->accuracy) &&
            kw_box_placements(measures, domains);
-    kw_domains_free(domains);
+    if (!given)
+        kw_domains_free(domains);
     return done;
 }
 
-kw_measures *kw_measure_model(const kw_model *model, const kw_measure_options *options,
-                              kw_error *error) {
+kw_measures *kw_measure_with(const kw_model *model, const kw_measure_options *options,
+                             kw_domains *domains, kw_error *error) {
     kw_measure_options chosen = kw_measure_defaults();
     kw_options_overlay(&chosen, options);
     if (!(chosen.accuracy >= ACCURACIES.low && chosen.accuracy <= ACCURACIES.high)) {
@@ -155,12 +168,17 @@ kw_measures *kw_measure_model(const kw_model *model, const kw_measure_options *o
     kw_measures *measures = calloc(1, sizeof *measures);
     if (measures) {
         measures->model = model;
-        if (measure_all(measures, &chosen))
+        if (measure_all(measures, &chosen, domains))
             return measures;
     }
     kw_measures_free(measures);
     kw_error_set(error, KW_ERROR_MEMORY, "%s: out of memory", model->facts.file);
     return NULL;
+}
+
+kw_measures *kw_measure_model(const kw_model *model, const kw_measure_options *options,
+                              kw_error *error) {
+    return kw_measure_with(model, options, NULL, error);
 }
 
 void kw_measures_free(kw_measures *measures) {

@@ -5,8 +5,7 @@
 
 #include <knotwise/measure.h>
 
-#include "geom/base/box.h"
-#include "geom/model/model.h"
+#include "analysis/audit/domains.h"
 
 /* An area or a volume, and the integral of position over it. */
 typedef struct kw_moments {
@@ -48,5 +47,10 @@ struct kw_measures {
     kw_box box;
     KW_LIST(kw_note) notes;
 };
+
+/* As kw_measure_model, for a caller that keeps the model's domains. With NULL, each is built and
+ * dropped in turn. */
+kw_measures *kw_measure_with(const kw_model *model, const kw_measure_options *options,
+                             kw_domains *domains, kw_error *error);
 
 #endif

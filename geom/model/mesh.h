@@ -30,6 +30,7 @@ typedef struct kw_mesh {
     const kw_part_mesh *parts; /* parts[i] stands for the model's part i */
     double tolerance, angle;   /* that it was made to: millimetres and degrees */
     size_t failed_faces;
+    KW_LIST(kw_note) notes;
 } kw_mesh;
 
 #endif
