@@ -83,3 +83,8 @@ const kw_face_domain *kw_domains_get(kw_domains *domains, const kw_part *part, s
     /* Two threads may build the same domain; all then use the first to be done. */
     return !built || atomic_compare_exchange_strong(place, &known, built) ? built : known;
 }
+
+void kw_domains_give_up(kw_domains *domains, kw_arena *arena) {
+    for (int i = 0; i < KW_MAX_WORKERS; i++)
+        kw_arena_adopt(arena, &domains->stores[i].arena);
+}

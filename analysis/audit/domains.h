@@ -22,4 +22,8 @@ typedef struct kw_face_domain {
  * out. */
 const kw_face_domain *kw_domains_get(kw_domains *domains, const kw_part *part, size_t face);
 
+/* Hands all their memory to an arena, for whoever keeps parts of them. They may then only be
+ * freed. */
+void kw_domains_give_up(kw_domains *domains, kw_arena *arena);
+
 #endif

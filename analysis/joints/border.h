@@ -25,6 +25,9 @@ typedef struct kw_border_place {
     kw_vec3 inward; /* of unit length, across the border and into the face; zero at a pole */
 } kw_border_place;
 
+/* Faces whose inward directions are this close lie on each other. */
+#define KW_FOLDED (3 * KW_DEGREE)
+
 /* For a border whose curve is that of its trim. */
 kw_border_place kw_border_at(const kw_border *border, double t);
 

@@ -14,6 +14,8 @@ static const double BLUR_GAPS = 0.25, BLUR_SHARE = 1e-3;
 static const double SAME_ENDS = 0.02;
 /* A walk that has lost its way searches the whole curve or surface, but only so often. */
 enum { MOST_SEARCHES = 12 };
+/* It may be lost where the gap is over tolerance, and this many times the widest so far. */
+static const double LIKELY_GAP = 1.5;
 enum { LEAST_WALK_STEPS = 8 };
 
 static kw_waypoint waypoint_of(double t, kw_uv uv, double own) {
@@ -49,9 +51,12 @@ static double t_opposite(kw_course *course, const kw_flank *flank, double own, i
     kw_vec3 point = kw_curve_point(flank->border->trim->curve, own);
     kw_interval rest = {flank->waypoints.items[flank->waypoints.count - 1].t, course->range.high};
     kw_curve_foot foot = kw_curve_foot_near(course->guide, rest, point, rest.low);
-    double likely = kw_max(course->options->gap, 2 * course->widest.value);
-    if (foot.distance > likely && ++*searches <= MOST_SEARCHES)
+    double likely = kw_max(course->options->gap, LIKELY_GAP * course->widest.value);
+    if (foot.distance > likely) {
+        if (++*searches > MOST_SEARCHES)
+            return foot.t;
         foot = kw_curve_foot_of(course->guide, rest, point);
+    }
     if (flank->follows && foot.distance > course->widest.value && foot.t > rest.low)
         course->widest = (kw_peak){foot.distance, kw_combine(0.5, point, 0.5, foot.point)};
     return foot.t;
@@ -205,6 +210,8 @@ bool kw_course_lay(kw_course *course, const kw_joint_record *record,
             !lay_flank(course, flank, record->shared))
             return false;
     }
+    for (int side = 0; side < 2; side++)
+        course->flanks[side].likely_gap = kw_max(options->gap, LIKELY_GAP * course->widest.value);
     return true;
 }
 

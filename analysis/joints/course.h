@@ -21,6 +21,7 @@ typedef struct kw_flank {
     bool left;              /* the face lies to the left of rising t, seen from Su x Sv */
     bool turned;            /* as for kw_section_of */
     double blur[2];         /* the course's, in u and v */
+    double likely_gap;      /* a foot on the border that is further than this is checked */
     /* By rising t, from end to end, to guess from; none if it needs no guess. */
     KW_LIST(kw_waypoint) waypoints;
     size_t recent; /* the waypoint last used */

@@ -57,11 +57,9 @@ static bool index_chords(pairing *p) {
     return built;
 }
 
-/* The faces of a closed shell have their partners in that shell, whatever else touches it. */
-static bool may_pair(const kw_rim *rim, const kw_rim *longer) {
-    double excess = kw_rim_length(longer) - kw_rim_length(rim);
-    return rim->closed_shell == longer->closed_shell &&
-           (excess > 0 || (excess == 0 && longer > rim));
+static bool is_longer(const kw_rim *rim, const kw_rim *than) {
+    double excess = kw_rim_length(rim) - kw_rim_length(than);
+    return excess > 0 || (excess == 0 && rim > than);
 }
 
 static void gather(const pairing *p, const kw_rim *rim, double along, candidates *found) {
@@ -73,7 +71,7 @@ static void gather(const pairing *p, const kw_rim *rim, double along, candidates
         if (hit->rim == rim || kw_chord_clearance(hit->node, point) > search.reach)
             continue;
         hits++;
-        bool fresh = found->count < MOST_CANDIDATES && may_pair(rim, hit->rim);
+        bool fresh = found->count < MOST_CANDIDATES && is_longer(hit->rim, rim);
         for (int i = 0; fresh && i < found->count; i++)
             fresh = found->items[i] != hit->rim;
         if (fresh)

@@ -13,8 +13,6 @@ static const double WIDEST_GAP = 10, WIDEST_SHARE = 0.05;
 static const double SHORTEST_RUN = 20;
 /* The two sides of a joint are as long as each other, to within this factor. */
 static const double LENGTH_RATIO = 1.5;
-/* Faces that leave their borders in directions this close lie on each other. */
-static const double FOLDED = 3 * KW_DEGREE;
 
 typedef struct pair {
     const kw_rim *shorter, *longer;
@@ -83,7 +81,9 @@ static bool classify(const pair *p, kw_overlap *overlap, double opposite) {
         return overlap->distance <= p->options->gap ||
                kw_dot(kw_sub(b.point, a.point), a.inward) < 0;
     }
-    if (overlap->kind == KW_OVERLAP_CLOSE && kw_dot(a.inward, b.inward) > cos(FOLDED))
+    if (p->shorter->closed_shell != p->longer->closed_shell)
+        overlap->kind = KW_OVERLAP_FOREIGN;
+    if (overlap->kind == KW_OVERLAP_CLOSE && kw_dot(a.inward, b.inward) > cos(KW_FOLDED))
         overlap->kind = KW_OVERLAP_FOLDED;
     return true;
 }

@@ -10,6 +10,7 @@ typedef enum kw_overlap_kind {
     KW_OVERLAP_FOLDED,  /* likewise, but the faces lie on each other, as across a narrow face */
     KW_OVERLAP_WIDENED, /* within it at both ends, and wider between */
     KW_OVERLAP_PARTING, /* the rims go separate ways before either ends */
+    KW_OVERLAP_FOREIGN, /* one is in a shell that should close without the other */
     KW_OVERLAP_SLIT     /* both bound one face at one place: a cut in it, or a face of no width */
 } kw_overlap_kind;
 

@@ -35,6 +35,15 @@ static double own_parameter(const kw_flank *flank, const kw_waypoint *leg, doubl
         kw_mix(leg[0].at[KW_OWN], leg[1].at[KW_OWN], (t - leg[0].t) / (leg[1].t - leg[0].t));
     kw_curve_foot foot =
         kw_curve_foot_near(flank->border->curve, kw_border_range(flank->border), *point, guess);
+    if (foot.distance > flank->likely_gap) {
+        /* A ripple in the border can trap a walk downhill. */
+        const kw_waypoint *first = leg - (leg > flank->waypoints.items);
+        const kw_waypoint *last =
+            leg + 1 + (leg + 2 < flank->waypoints.items + flank->waypoints.count);
+        kw_curve_foot searched = kw_curve_foot_of(
+            flank->border->curve, kw_between(first->at[KW_OWN], last->at[KW_OWN]), *point);
+        foot = searched.distance < foot.distance ? searched : foot;
+    }
     *point = foot.point;
     return foot.t;
 }
