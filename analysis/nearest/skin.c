@@ -143,7 +143,7 @@ static void try_curve(const kw_member *member, const kw_trim *trim, kw_interval 
     kw_curve_foot foot =
         kw_curve_foot_near(trim ? trim->curve : member->curve, range, point, guess);
     kw_skin_foot found = {member, foot.point, foot.distance, kw_uv_of(foot.t, 0)};
-    if (trim) {
+    if (trim && member->domain) {
         /* An edge may lie off its face, which ends at the edge's projection. */
         found.uv = kw_trim_uv(member->domain, trim, foot.t, NULL);
         found.point = kw_surface_point(member->domain->face->surface, found.uv);
