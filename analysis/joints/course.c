@@ -205,6 +205,7 @@ bool kw_course_lay(kw_course *course, const kw_joint_record *record,
         flank->left =
             (guiding->stretch.from < guiding->stretch.to) != (side != guide && record->opposed);
         flank->turned = flank->left == (side == 1);
+        flank->latest.t = NAN;
         flank->waypoints.count = flank->recent = 0;
         if (course->length > 0 && isfinite(course->length) &&
             !lay_flank(course, flank, record->shared))

@@ -24,7 +24,8 @@ typedef struct kw_flank {
     double likely_gap;      /* a foot on the border that is further than this is checked */
     /* By rising t, from end to end, to guess from; none if it needs no guess. */
     KW_LIST(kw_waypoint) waypoints;
-    size_t recent; /* the waypoint last used */
+    kw_waypoint latest; /* the place last measured */
+    size_t recent;      /* the waypoint last used */
 } kw_flank;
 
 /* Starts a stretch on which one coordinate of the course stays within one of its spans. */

@@ -6,6 +6,7 @@
 
 /* A border runs along a knot line if it crosses it at a slope under this. */
 static const double ALONG_KNOT = 0.05;
+enum { MOST_CLUSTERED = 16 };
 /* Nearer to an apex than this many blurs, the last digits of a point decide its normal. */
 static const double APEX_BLURS = 4;
 
@@ -71,14 +72,26 @@ static int way_into_face(const kw_flank *flank, const kw_waypoint *leg, int d, i
     return ((other > 0) == (d == 1)) == flank->left ? 1 : -1;
 }
 
-/* The knot that lies within the blur that way, or else t itself. */
+/* The furthest knot within the blur that way, or else t itself. The span beyond it must be wide
+ * enough to be carried back to t. */
 static double knot_on_the_way(const kw_flank *flank, int d, double t, int way) {
     const kw_surface *surface = flank->surface;
-    double from = way > 0 ? t : t - flank->blur[d];
+    double from = way > 0 ? t : t - flank->blur[d], to = from + flank->blur[d];
     double knot = kw_surface_next_break(surface, d, from);
+    if (!(knot <= to) || knot == t)
+        return t;
+    bool wide = way < 0 && kw_surface_next_break(surface, d, knot - 2 * (t - knot)) >= knot;
+    for (int hops = 0; way > 0 && hops < MOST_CLUSTERED; hops++) {
+        double next = kw_surface_next_break(surface, d, knot);
+        if (!(next <= to)) {
+            wide = next - knot >= 2 * (knot - t);
+            break;
+        }
+        knot = next;
+    }
     bool inside = kw_surface_wraps(surface, d) ||
                   (knot > surface->range[d].low && knot < surface->range[d].high);
-    return inside && knot <= from + flank->blur[d] ? knot : t;
+    return wide && inside ? knot : t;
 }
 
 /* The two ends of a closed direction are one place, and only one has a span that way. */
@@ -108,8 +121,11 @@ static void shift_partials(kw_vec3 *partials, int d, double step) {
 /* A face that ends on a knot line must be measured in its own span, though its border strays over
  * the line. So the surface is evaluated on the line, from that side, and carried to the place. */
 static kw_section general_section(kw_flank *flank, double t, int onwards, const kw_vec3 *guide) {
-    kw_waypoint place = kw_flank_locate(flank, t, guide[0]);
-    const kw_waypoint *leg = &flank->waypoints.items[flank->recent];
+    const kw_waypoint *leg = leg_at(flank, t);
+    /* One piece ends where the next begins. */
+    if (flank->latest.t != t)
+        flank->latest = kw_flank_locate(flank, t, guide[0]);
+    kw_waypoint place = flank->latest;
     if (onwards > 0 && t == leg[1].t && flank->recent + 2 < flank->waypoints.count)
         leg++;
     else if (onwards < 0 && t == leg[0].t && flank->recent > 0)
