@@ -136,6 +136,14 @@ void kw_axis_basis(const kw_axis *axis, size_t span, double t, int order, double
     }
 }
 
+kw_status kw_range_check(kw_interval range, kw_error *error) {
+    if (!(kw_width(range) > 0 && isfinite(kw_width(range))))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "the range %.16g to %.16g must have a positive and finite width", range.low,
+                       range.high);
+    return KW_OK;
+}
+
 kw_status kw_parameter_check(kw_interval range, int direction, double *t, kw_error *error) {
     double inside = kw_clamp(*t, range);
     double size = isfinite(kw_width(range)) ? kw_max(fabs(range.low), fabs(range.high)) : 1;

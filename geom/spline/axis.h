@@ -23,6 +23,9 @@ size_t kw_axis_multiplicity(const kw_axis *axis, double t);
  * the degree. */
 void kw_axis_basis(const kw_axis *axis, size_t span, double t, int order, double *values);
 
+/* Fails unless the range has a positive and finite width. */
+kw_status kw_range_check(kw_interval range, kw_error *error);
+
 /* Moves *t onto the range if only rounding keeps it outside, and fails if it is further out. */
 kw_status kw_parameter_check(kw_interval range, int direction, double *t, kw_error *error);
 

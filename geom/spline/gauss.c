@@ -58,10 +58,8 @@ kw_status kw_axis_gauss_points(const kw_axis *axis, int per_span, double *points
 
 kw_status kw_gauss_rule(int count, kw_interval range, double *points, double *weights,
                         kw_error *error) {
-    if (!(kw_width(range) > 0 && isfinite(kw_width(range))))
-        return KW_FAIL(error, KW_ERROR_ARGUMENT,
-                       "the range %.16g to %.16g must have a positive and finite width", range.low,
-                       range.high);
+    if (kw_range_check(range, error))
+        return KW_ERROR_ARGUMENT;
     kw_axis one_span = {0, 2, (const double[]){range.low, range.high}};
     return kw_axis_gauss_points(&one_span, count, points, weights, error);
 }

@@ -5,6 +5,7 @@
 #include <knotwise/spline.h>
 
 enum {
+    KW_SECOND_ORDER_PARTIALS = 10, /* of a volume */
     KW_MAX_SURFACE_PARTIALS = (KW_MAX_ORDER + 1) * (KW_MAX_ORDER + 2) / 2,
     KW_MAX_PARTIALS = KW_MAX_SURFACE_PARTIALS * (KW_MAX_ORDER + 3) / 3
 };
@@ -20,6 +21,11 @@ static inline int kw_partial_at(int directions, int i, int j, int k) {
     if (directions == 2)
         return n * (n + 1) / 2 + j;
     return n * (n + 1) * (n + 2) / 6 + rest * (rest + 1) / 2 + k;
+}
+
+/* The partial taken once in direction d and once in direction e. */
+static inline int kw_second_partial_at(int directions, int d, int e) {
+    return kw_partial_at(directions, (d == 0) + (e == 0), (d == 1) + (e == 1), (d == 2) + (e == 2));
 }
 
 /* Steps the powers (i, j, k) of one partial to those of the next in the list. */

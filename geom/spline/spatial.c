@@ -11,8 +11,6 @@ static const double SINGULAR = 1e-14;
 /* A slope this small beside the largest is that of a plane whose coordinates were printed. */
 static const double LEVEL = 1e-9;
 
-enum { SECOND_ORDER_PARTIALS = 10 };
-
 /* The partials of three coordinates from `coordinate` on; zero past the last. */
 static void coordinate_partials(const kw_spline *spline, const double *at, const kw_side *sides,
                                 int order, int coordinate, kw_vec3 *partials) {
@@ -99,10 +97,6 @@ static bool is_level(const kw_spline *spline, const double *at, const kw_side *s
     return true;
 }
 
-static int second_partial(int directions, int d, int e) {
-    return kw_partial_at(directions, (d == 0) + (e == 0), (d == 1) + (e == 1), (d == 2) + (e == 2));
-}
-
 /* The chain rule for one function, whose partials lie `stride` apart. `by_space` holds the
  * gradients of u, v and w. */
 static void to_space(int directions, int order, const kw_vec3 *map, const kw_vec3 *by_space,
@@ -115,7 +109,7 @@ static void to_space(int directions, int order, const kw_vec3 *map, const kw_vec
     for (int d = 0; d < directions && order > 1; d++) {
         kw_vec3 row = {0};
         for (int e = 0; e < directions; e++) {
-            int n = second_partial(directions, d, e);
+            int n = kw_second_partial_at(directions, d, e);
             row =
                 kw_add_scaled(row, values[(size_t)n * stride] - kw_dot(slope, map[n]), by_space[e]);
         }
@@ -126,7 +120,7 @@ static void to_space(int directions, int order, const kw_vec3 *map, const kw_vec
     for (int d = 0; d < directions; d++) {
         values[(size_t)(1 + d) * stride] = gradient[d];
         for (int e = d; e < directions && order > 1; e++)
-            values[(size_t)second_partial(directions, d, e) * stride] = hessian[d][e];
+            values[(size_t)kw_second_partial_at(directions, d, e) * stride] = hessian[d][e];
     }
 }
 
@@ -151,7 +145,7 @@ kw_status kw_basis_eval_spatial(const kw_spline *spline, const double *at, const
     if (status != KW_OK)
         return status;
     const int directions = spline->directions;
-    kw_vec3 map[SECOND_ORDER_PARTIALS] = {{0}};
+    kw_vec3 map[KW_SECOND_ORDER_PARTIALS] = {{0}};
     coordinate_partials(spline, inside, sides, order > 1 ? 2 : 1, 0, map);
     if (!is_level(spline, inside, sides, map))
         return KW_FAIL(error, KW_ERROR_GEOMETRY,

@@ -36,19 +36,26 @@ kw_spline *kw_spline_alloc(kw_arena *arena, int directions, const int *degrees,
     return spline;
 }
 
-static kw_spline *copy_of(kw_arena *arena, int directions, const kw_axis *axes, int dimension,
-                          const double *points, const double *weights) {
+kw_spline *kw_spline_over(kw_arena *arena, int directions, const kw_axis *axes, int dimension,
+                          bool rational) {
     int degrees[KW_MAX_DIRECTIONS] = {0};
     size_t counts[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < directions; d++) {
         degrees[d] = axes[d].degree;
         counts[d] = kw_axis_point_count(&axes[d]);
     }
-    kw_spline *spline = kw_spline_alloc(arena, directions, degrees, counts, dimension, weights);
+    kw_spline *spline = kw_spline_alloc(arena, directions, degrees, counts, dimension, rational);
+    for (int d = 0; spline && d < directions; d++)
+        if (axes[d].knots)
+            memcpy(kw_spline_knots(spline, d), axes[d].knots, axes[d].knot_count * sizeof(double));
+    return spline;
+}
+
+static kw_spline *copy_of(kw_arena *arena, int directions, const kw_axis *axes, int dimension,
+                          const double *points, const double *weights) {
+    kw_spline *spline = kw_spline_over(arena, directions, axes, dimension, weights);
     if (!spline)
         return NULL;
-    for (int d = 0; d < directions; d++)
-        memcpy(kw_spline_knots(spline, d), axes[d].knots, axes[d].knot_count * sizeof(double));
     size_t count = kw_spline_point_count(spline);
     memcpy(spline->points, points, count * (size_t)dimension * sizeof(double));
     if (weights)

@@ -21,6 +21,10 @@ struct kw_spline {
 kw_spline *kw_spline_alloc(kw_arena *arena, int directions, const int *degrees,
                            const size_t *counts, int dimension, bool rational);
 
+/* The same from axes, whose knots are copied unless they are NULL. */
+kw_spline *kw_spline_over(kw_arena *arena, int directions, const kw_axis *axes, int dimension,
+                          bool rational);
+
 /* The knots, to fill in. */
 static inline double *kw_spline_knots(kw_spline *spline, int direction) {
     return (double *)spline->axes[direction].knots;

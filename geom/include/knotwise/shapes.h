@@ -12,7 +12,7 @@
 
 KW_API kw_spline *kw_make_line(kw_vec3 from, kw_vec3 to, kw_error *error);
 
-/* In the xy plane, anticlockwise from x, through one turn at most. */
+/* In the xy plane, anticlockwise from x, through 64 turns at most. */
 KW_API kw_spline *kw_make_arc(const kw_transform *place, double radius, kw_interval angles,
                               kw_error *error);
 KW_API kw_spline *kw_make_circle(const kw_transform *place, double radius, kw_error *error);

@@ -53,12 +53,14 @@ INLINE void sum_coordinate(form f, int width, const lanes *table, const row_curv
                            lanes *sums) {
     const int count = partial_count(f.directions, f.order);
     FOR_UNROLLED (int n = 0; n < count; n++)
-        sums[n] = (lanes){0};
+        sums[n] = -(lanes){0};
     FOR_IN_FOURS (int i = 0; i < width; i++) {
         FOR_UNROLLED (int n = 0; n < count; n++) {
             const double *point = (const double *)&curve->points[i][across(f.directions, n)];
             sums[n] += table[i * ORDERS + power(f.directions, n, 0)] * point[c];
         }
+        FOR_UNROLLED (int n = 0; n < count; n++)
+            SETTLE(sums[n]);
     }
 }
 
@@ -67,12 +69,14 @@ INLINE void transpose(int count, const lanes *results, double *out) {
 #define EVEN(l) ((l) / 2 * 2 + (l) % 2 * LANES)
 #define ODD(l) (EVEN(l) + 1)
     FOR_UNROLLED (int n = 0; n < count - 1; n += 2) {
-        const lanes even = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(EVEN));
-        const lanes odd = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(ODD));
+        lanes even = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(EVEN));
+        lanes odd = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(ODD));
+        SETTLE(even);
+        SETTLE(odd);
         FOR_UNROLLED (int l = 0; l < LANES; l += 2) {
             const pair of_even = {even[l], even[l + 1]}, of_odd = {odd[l], odd[l + 1]};
-            memcpy(out + l * count + n, &of_even, sizeof(pair));
-            memcpy(out + (l + 1) * count + n, &of_odd, sizeof(pair));
+            *(pair *)(out + l * count + n) = of_even;
+            *(pair *)(out + (l + 1) * count + n) = of_odd;
         }
     }
     if (count % 2) {
@@ -92,15 +96,18 @@ INLINE void sum_group(form f, int width, bool rational, const lanes *table, cons
     if (rational) {
         sum_coordinate(f, width, table, curve, 3, divisor);
         inverse = 1 / divisor[0];
+        SETTLE(inverse);
     }
-    for (int c = 0; c < 3; c++) {
+    FOR_UNROLLED (int c = 0; c < 3; c++) {
         lanes sums[MOST_PARTIALS];
         sum_coordinate(f, width, table, curve, c, sums);
         if (rational)
             divide_lanes(f, sums, divisor, inverse);
         sums[0] += ((const double *)&curve->origin)[c];
-        FOR_UNROLLED (int n = 0; n < count; n++)
+        FOR_UNROLLED (int n = 0; n < count; n++) {
+            SETTLE(sums[n]);
             results[3 * n + c] = sums[n];
+        }
     }
     transpose(3 * count, results, out);
 }
@@ -128,7 +135,11 @@ INLINE void sum_row(form f, const kw_spline *spline, const strip *s, local_basis
             curve.origin = net.origin;
         }
         /* What the idle lanes write, the next groups write over. */
-        sum_group(f, width, spline->weights, table, &curve, left >= LANES ? out : spare);
+        double *whole = left >= LANES ? out : spare;
+        if (spline->weights)
+            sum_group(f, width, true, table, &curve, whole);
+        else
+            sum_group(f, width, false, table, &curve, whole);
         if (left < LANES)
             memcpy(out, spare, g->size * numbers * sizeof *out);
         out += g->size * numbers;

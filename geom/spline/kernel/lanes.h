@@ -14,7 +14,7 @@ typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 /* The three weighted coordinates of one point, and its weight. */
 typedef double quad __attribute__((vector_size(32)));
 typedef int64_t quad_bits __attribute__((vector_size(32)));
-typedef double pair __attribute__((vector_size(16)));
+typedef double pair __attribute__((vector_size(16), aligned(8)));
 
 #define FUNCTION static __attribute__((noinline)) TARGET
 
@@ -31,6 +31,19 @@ typedef double pair __attribute__((vector_size(16)));
 #define INLINE static inline TARGET
 #define FOR_UNROLLED(...) for (__VA_ARGS__)
 #define FOR_IN_FOURS(...) for (__VA_ARGS__)
+#endif
+
+/* Makes the compiler finish a value here and forget what it has loaded. Left alone, it starts every
+ * sum at once and spills most of them. */
+#if defined(__x86_64__) && !defined(UNTUNED)
+#define SETTLE(value)                                                                              \
+    do {                                                                                           \
+        __typeof__(value) settled = (value);                                                       \
+        __asm__ volatile("" : "+v"(settled) : : "memory");                                         \
+        (value) = settled;                                                                         \
+    } while (0)
+#else
+#define SETTLE(value) (void)0
 #endif
 
 #ifdef __clang__

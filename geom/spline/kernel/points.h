@@ -49,10 +49,11 @@ INLINE void add_term(int directions, int order, const local_basis *basis, int i,
     }
 }
 
+/* Adding to -0 changes no number, so the compiler drops each first addition. */
 INLINE void clear(int directions, int order, quad *sums) {
     const int count = partial_count(directions, order);
     FOR_UNROLLED (int n = 0; n < count; n++)
-        sums[n] = (quad){0};
+        sums[n] = -(quad){0};
 }
 
 /* Sums along the last direction, from a control point on. */
@@ -89,15 +90,23 @@ INLINE void sum_across(form f, const local_net *net, const local_basis *bases, i
     }
 }
 
+INLINE void add_column(form f, const local_net *net, const local_basis *bases, int i, quad *sums) {
+    quad term[MOST_ACROSS];
+    sum_across(f, net, bases, i, term);
+    add_term(f.directions, f.order, &bases[0], i, term, sums);
+}
+
 INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases, double *partials) {
     const int count = partial_count(f.directions, f.order);
     const local_net net = net_at(f, spline, bases);
     quad sums[MOST_PARTIALS];
     clear(f.directions, f.order, sums);
-    for (int i = 0; i < net.widths[0]; i++) {
-        quad term[MOST_ACROSS];
-        sum_across(f, &net, bases, i, term);
-        add_term(f.directions, f.order, &bases[0], i, term, sums);
+    if (f.cubic && net.weights) {
+        FOR_UNROLLED (int i = 0; i < 4; i++)
+            add_column(f, &net, bases, i, sums);
+    } else {
+        for (int i = 0; i < net.widths[0]; i++)
+            add_column(f, &net, bases, i, sums);
     }
     if (net.weights) {
         quad divisor[MOST_PARTIALS];
