@@ -147,6 +147,7 @@ static bool read_model(kw_iges_reader *reader) {
         !run_stage((stage){.reader = reader, .takes = is_built_leaf, .run = kw_iges_build}) ||
         !build_entities(reader->workers))
         return false;
+    kw_iges_find_dialect(reader->workers);
     kw_iges_assemble(reader->workers);
     kw_iges_write_notes(reader->workers);
     return !has_failed(reader->workers);

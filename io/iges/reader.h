@@ -70,6 +70,14 @@ struct kw_iges_worker {
     int depth;
 };
 
+/* How a file orients the faces of its shells. */
+typedef enum kw_iges_dialect {
+    KW_IGES_STANDARD,
+    KW_IGES_LOOPS_BY_FACE, /* a face's flag turns its normal, but not its loops */
+    /* Likewise; and normals point into the material, and a revolution's has the angle first. */
+    KW_IGES_CATIA
+} kw_iges_dialect;
+
 typedef KW_LIST(const kw_curve *) kw_iges_curves;
 
 typedef struct kw_iges_reader {
@@ -82,6 +90,7 @@ typedef struct kw_iges_reader {
     size_t node_count;
     kw_iges_worker *workers;
     int worker_count;
+    kw_iges_dialect dialect;
 
     /* Entities can be used many times over, so the work of placing them has a limit. */
     uint64_t budget;
@@ -195,6 +204,10 @@ bool kw_iges_finish_spline(kw_iges_worker *w, kw_iges_node *node, kw_iges_space 
 
 /* Point n of a point list (type 106), as its fields have it. */
 kw_vec3 kw_iges_listed_point(const kw_iges_node *node, size_t n);
+
+/* dialect.c */
+
+void kw_iges_find_dialect(kw_iges_worker *w);
 
 /* assembly.c */
 

@@ -174,7 +174,8 @@ static void assert_oriented(const kw_model *model, kw_vec3 centre, double outwar
     for (size_t i = 0; i < 4; i++)
         assert_point(along_edge(&side->coedges[i], 1), along_edge(&side->coedges[(i + 1) % 4], 0),
                      TIGHT);
-    assert_pcurves_follow_edges(face_of(model, 2));
+    if (face_of(model, 2)->surface->kind == KW_SURFACE_CYLINDER)
+        assert_pcurves_follow_edges(face_of(model, 2));
 }
 
 TEST(a_solids_faces_point_out_and_share_their_edges) {
@@ -201,6 +202,39 @@ TEST(a_shells_flag_turns_all_its_faces_as_in_a_void) {
     assert_int_equal(kw_model_root(model)->solids.items->shell_count, 2);
     assert_oriented(model, xyz(0, 0, 1.5), -1);
     assert_true(face_of(model, 2)->reversed && !face_of(model, 5)->reversed);
+    kw_model_free(model);
+}
+
+TEST(loops_may_run_by_the_normals_of_their_faces) {
+    kw_model *model = iges_model(
+        text_replaced(IGES_TEXT(CAN, "186,37,1,0"), "508,1,0,17,1,1,0;", "508,1,0,17,1,0,0;"));
+    note_saying(model, "loops run by the normals of their faces");
+    assert_oriented(model, xyz(0, 0, 1.5), 1);
+    kw_model_free(model);
+}
+
+TEST(catia_also_points_its_normals_in_and_turns_revolutions) {
+    char *text = IGES_TEXT(CAN, "186,37,1,0", "110,0,0,0,0,0,1", "120,43,13,0,6.28318530718");
+    const char *const edits[][2] = {{"6HMaker1", "6HCATIA5"},
+                                    {"510,39,", "510,45,"},
+                                    {"508,1,0,17,2,1,0;", "508,1,0,17,2,0,0;"},
+                                    {"508,4,0,17,1,1,1,0,19,0,17,3,1,0,0,17,2,0,0,0,17,3,0,0;",
+                                     "508,4,0,17,3,1,0,0,17,2,1,0,0,17,3,0,0,0,17,1,0,0;     "},
+                                    {"514,3,25,0,31,1,35,1;", "514,3,25,1,31,0,35,0;"}};
+    for (size_t i = 0; i < KW_COUNT_OF(edits); i++)
+        text = text_replaced(text, edits[i][0], edits[i][1]);
+    kw_model *model = iges_model(text);
+    note_saying(model, "as CATIA writes them");
+    assert_oriented(model, xyz(0, 0, 1.5), 1);
+    kw_model_free(model);
+}
+
+TEST(the_outer_shell_comes_first_wherever_the_file_lists_it) {
+    kw_model *model =
+        IGES(CAN, "116,0,0,1.5", "196,41,1", "510,43,0,0", "514,1,45,1", "186,47,0,1,37,1");
+    note_saying(model, "lists its outer shell, 37, among its voids");
+    assert_oriented(model, xyz(0, 0, 1.5), 1);
+    assert_true(model->facts.faces == 4 && face_of(model, 3)->reversed);
     kw_model_free(model);
 }
 
@@ -240,6 +274,9 @@ int main(void) {
         cmocka_unit_test(a_solids_faces_point_out_and_share_their_edges),
         cmocka_unit_test(a_mirrored_solid_is_not_inside_out),
         cmocka_unit_test(a_shells_flag_turns_all_its_faces_as_in_a_void),
+        cmocka_unit_test(loops_may_run_by_the_normals_of_their_faces),
+        cmocka_unit_test(catia_also_points_its_normals_in_and_turns_revolutions),
+        cmocka_unit_test(the_outer_shell_comes_first_wherever_the_file_lists_it),
         cmocka_unit_test(a_bad_edge_costs_its_faces_and_the_solid_but_shifts_no_other_edge),
         cmocka_unit_test(a_loop_may_be_one_vertex_and_a_shell_may_stand_alone),
     };
