@@ -5,10 +5,13 @@
 
 #include "analysis/joints/joints.h"
 #include "analysis/knots/knots.h"
+#include "analysis/volumes/volumes.h"
 #include "geom/base/options.h"
 
 static kw_audit_stage *const STAGES[] = {
-    kw_find_joints, kw_measure_joints, kw_audit_curve_joints, kw_audit_knots, NULL,
+    kw_find_joints, kw_measure_joints,      kw_audit_curve_joints,
+    kw_audit_knots, kw_audit_volume_joints, kw_audit_jacobians,
+    NULL,
 };
 
 static kw_status check_options(const kw_audit_options *options, kw_error *error) {
@@ -61,6 +64,7 @@ void kw_audit_free(kw_audit *audit) {
     free(audit->joints.items);
     free(audit->free_edges.items);
     free(audit->seams.items);
+    free(audit->jacobian_faults.items);
     free(audit->notes.items);
     kw_domains_free(audit->domains);
     kw_arena_free(&audit->arena);
@@ -122,6 +126,14 @@ size_t kw_audit_free_edge_count(const kw_audit *audit) {
 
 const kw_free_edge *kw_audit_free_edge(const kw_audit *audit, size_t index) {
     return index < audit->free_edges.count ? &audit->free_edges.items[index].edge : NULL;
+}
+
+size_t kw_audit_jacobian_fault_count(const kw_audit *audit) {
+    return audit->jacobian_faults.count;
+}
+
+const kw_jacobian_fault *kw_audit_jacobian_fault(const kw_audit *audit, size_t index) {
+    return index < audit->jacobian_faults.count ? &audit->jacobian_faults.items[index] : NULL;
 }
 
 size_t kw_audit_note_count(const kw_audit *audit) {

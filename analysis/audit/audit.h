@@ -49,6 +49,7 @@ struct kw_audit {
     KW_LIST(kw_joint_record) joints;
     KW_LIST(kw_free_edge_record) free_edges;
     KW_LIST(kw_seam) seams;
+    KW_LIST(kw_jacobian_fault) jacobian_faults;
     KW_LIST(kw_note) notes;
 };
 

@@ -28,6 +28,9 @@ kw_bend kw_bend_limit(const kw_vec3 *derivatives, double width, kw_side side);
 
 kw_bend kw_curve_bend(const kw_curve *curve, double t, kw_side side);
 
+/* Of the iso-curve that runs in one direction of any spline, inside its domain. */
+kw_bend kw_iso_bend(const kw_spline *spline, int direction, const double *at, const kw_side *sides);
+
 kw_curve_curvature kw_bend_curvature(const kw_bend *bend);
 
 /* The quick half of kw_is_pole, given the squares of |Su x Sv| and of the longer partial. */
@@ -56,7 +59,7 @@ kw_surface_curvature kw_surface_curvature_at(const kw_surface *surface, kw_uv uv
 /* The unit normal alone, which is quicker. */
 kw_vec3 kw_surface_normal_at(const kw_surface *surface, kw_uv uv, const kw_side *sides);
 
-/* As kw_spline_partials for a dimension up to 3, with zeros for missing coordinates. */
+/* As kw_spline_partials for the first three coordinates, with zeros for missing ones. */
 void kw_spline_vectors(const kw_spline *spline, const double *at, const kw_side *sides, int order,
                        kw_vec3 *partials);
 

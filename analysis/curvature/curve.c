@@ -62,12 +62,35 @@ kw_bend kw_bend_limit(const kw_vec3 *derivatives, double width, kw_side side) {
     return bend;
 }
 
+static double span_width(const kw_axis *axis, double t, kw_side side) {
+    size_t span = kw_axis_span(axis, t, side);
+    return axis->knots[span + 1] - axis->knots[span];
+}
+
+static void iso_derivatives(const kw_spline *spline, int direction, const double *at,
+                            const kw_side *sides, int order, kw_vec3 *derivatives) {
+    kw_vec3 partials[KW_LIMIT_PARTIALS * (KW_LIMIT_ORDER + 3) / 3];
+    kw_spline_vectors(spline, at, sides, order, partials);
+    for (int n[KW_MAX_DIRECTIONS] = {0}; n[direction] <= order; n[direction]++)
+        derivatives[n[direction]] = partials[kw_partial_at(spline->directions, n[0], n[1], n[2])];
+}
+
+kw_bend kw_iso_bend(const kw_spline *spline, int direction, const double *at,
+                    const kw_side *sides) {
+    kw_vec3 derivatives[KW_SERIES_TERMS] = {{0, 0, 0}};
+    kw_bend bend;
+    double width = span_width(&spline->axes[direction], at[direction], sides[direction]);
+    iso_derivatives(spline, direction, at, sides, 3, derivatives);
+    if (kw_bend_of(derivatives, width, &bend))
+        return bend;
+    iso_derivatives(spline, direction, at, sides, KW_LIMIT_ORDER, derivatives);
+    return kw_bend_limit(derivatives, width, sides[direction]);
+}
+
 static double piece_width(const kw_curve *curve, double t, kw_side side) {
     if (curve->kind != KW_CURVE_SPLINE)
         return isfinite(kw_width(curve->range)) ? kw_width(curve->range) : 1;
-    const kw_axis *axis = curve->spline->axes;
-    size_t span = kw_axis_span(axis, t, side);
-    return axis->knots[span + 1] - axis->knots[span];
+    return span_width(curve->spline->axes, t, side);
 }
 
 kw_bend kw_curve_bend(const kw_curve *curve, double t, kw_side side) {

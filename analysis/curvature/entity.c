@@ -13,8 +13,10 @@ static void widen(kw_vec3 *vectors, size_t count, int dimension) {
 
 void kw_spline_vectors(const kw_spline *spline, const double *at, const kw_side *sides, int order,
                        kw_vec3 *partials) {
-    kw_spline_partials(spline, at, sides, order, (double *)partials);
-    widen(partials, kw_partial_count(spline->directions, order), spline->dimension);
+    if (spline->dimension == 3)
+        kw_spline_partials(spline, at, sides, order, (double *)partials);
+    else
+        kw_spline_partials_of_three(spline, at, sides, order, 0, (double *)partials);
 }
 
 static kw_status check_kind(const kw_entity *entity, int directions, kw_error *error) {

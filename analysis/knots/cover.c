@@ -71,8 +71,8 @@ static double margin_at(const kw_spline *spline, double t, kw_side side, double 
     return kw_min(gap / kw_length(derivatives[1]), WIDEST_MARGIN * kw_width(domain));
 }
 
-bool kw_cover_curve(const kw_use *use, double period, double gap, kw_intervals *covered,
-                    bool *seam) {
+static bool cover_use(const kw_use *use, double period, double gap, kw_intervals *covered,
+                      bool *seam) {
     kw_interval domain = kw_axis_domain(use->spline->axes), range = use->range;
     if (use->edge) {
         kw_stretch stretch = kw_edge_stretch(use->edge);
@@ -87,6 +87,18 @@ bool kw_cover_curve(const kw_use *use, double period, double gap, kw_intervals *
     if (period > 0)
         *seam |= range.high > domain.low + period * (floor((range.low - domain.low) / period) + 1);
     return add_wrapped(covered, range, domain, period);
+}
+
+bool kw_cover_curve(const kw_use *uses, size_t count, double period, double gap,
+                    kw_intervals *covered, bool *seam) {
+    covered->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool repeated = i > 0 && uses[i].edge && uses[i].edge == uses[i - 1].edge;
+        if (!repeated && !cover_use(&uses[i], period, gap, covered, seam))
+            return false;
+    }
+    kw_intervals_unite(covered);
+    return true;
 }
 
 double kw_parameter_reach(const kw_spline *spline, int direction, double distance) {

@@ -12,10 +12,10 @@ void kw_intervals_unite(kw_intervals *intervals);
 /* Whether t is strictly inside one of some united intervals. */
 bool kw_intervals_hold(const kw_intervals *intervals, double t);
 
-/* Appends the stretches of a curve's domain that one use covers. One that goes on across the seam
- * sets *seam. False when memory runs out. */
-bool kw_cover_curve(const kw_use *use, double period, double gap, kw_intervals *covered,
-                    bool *seam);
+/* Replaces `covered` with the united stretches of a curve's domain that its uses cover. One that
+ * goes on across the seam sets *seam. False when memory runs out. */
+bool kw_cover_curve(const kw_use *uses, size_t count, double period, double gap,
+                    kw_intervals *covered, bool *seam);
 
 /* The step in one parameter that moves a spline surface by about this far. */
 double kw_parameter_reach(const kw_spline *spline, int direction, double distance);

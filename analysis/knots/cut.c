@@ -146,14 +146,9 @@ static kw_bend limit_on(const kw_cut *cut, kw_side side, const double *place) {
     sides[cut->direction] = side;
     size_t span = cut->site.spans[side];
     for (int tries = 0;; tries++) {
-        kw_vec3 partials[KW_LIMIT_PARTIALS * (KW_LIMIT_ORDER + 3) / 3], own[KW_LIMIT_ORDER + 1];
         double far = axis->knots[span + (side == KW_RIGHT)];
         at[cut->direction] = axis->knots[span + (side == KW_LEFT)];
-        kw_spline_vectors(spline, at, sides, KW_LIMIT_ORDER, partials);
-        for (int n[KW_MAX_DIRECTIONS] = {0}; n[cut->direction] <= KW_LIMIT_ORDER;
-             n[cut->direction]++)
-            own[n[cut->direction]] = partials[kw_partial_at(spline->directions, n[0], n[1], n[2])];
-        kw_bend bend = kw_bend_limit(own, fabs(far - at[cut->direction]), side);
+        kw_bend bend = kw_iso_bend(spline, cut->direction, at, sides);
         if (!isnan(bend.tangent.x) || far == domain.low || far == domain.high ||
             tries == MOST_STILL_SPANS || spline->directions > 1)
             return bend;

@@ -27,7 +27,7 @@ typedef struct workspace {
 
 typedef struct survey {
     kw_audit *audit;
-    bool all_used; /* the file has no topology, so its splines are all that it has to say */
+    bool all_used;
     KW_LIST(task) tasks;
     size_t knot_count;
     workspace *workspaces[KW_MAX_WORKERS];
@@ -61,9 +61,6 @@ static bool plan_direction(survey *s, task t) {
 
 static bool plan(survey *s, const kw_uses *uses) {
     const kw_model *model = s->audit->model;
-    s->all_used = true;
-    for (size_t p = 0; p < model->parts.count; p++)
-        s->all_used &= !model->parts.items[p]->faces.count && !model->parts.items[p]->wires.count;
     for (size_t e = 0, next = 0; e < model->entities.count; e++) {
         task t = {.entity = &model->entities.items[e], .spline = model->entities.items[e].spline};
         if (next < uses->count && uses->items[next].entity == e) {
@@ -80,18 +77,6 @@ static bool plan(survey *s, const kw_uses *uses) {
     return true;
 }
 
-static bool cover_curve(const task *t, double gap, kw_intervals *covered, bool *seam) {
-    covered->count = 0;
-    for (size_t i = 0; t->entity->curve && i < t->use_count; i++) {
-        const kw_use *use = &t->uses[i];
-        bool repeated = i > 0 && use->edge && use->edge == use[-1].edge;
-        if (!repeated && !kw_cover_curve(use, t->entity->curve->period, gap, covered, seam))
-            return false;
-    }
-    kw_intervals_unite(covered);
-    return true;
-}
-
 /* A line that nothing covers is measured over its whole length. */
 static bool cover_line(const survey *s, const task *t, double at, double reach,
                        kw_intervals *covered, bool *used) {
@@ -105,14 +90,6 @@ static bool cover_line(const survey *s, const task *t, double at, double reach,
     return *used || KW_PUSH(covered, kw_entity_range(t->entity, 1 - t->direction));
 }
 
-static kw_knot blank_knot(const task *t) {
-    kw_knot knot = {.id = t->entity->id, .hidden = t->use_count ? true : t->entity->hidden};
-    knot.part = t->use_count ? t->uses->part->index : 0;
-    for (size_t i = 0; i < t->use_count; i++)
-        knot.hidden &= t->uses[i].hidden;
-    return knot;
-}
-
 static bool run_task(void *context, size_t index, int worker) {
     survey *s = context;
     const task *t = &s->tasks.items[index];
@@ -124,10 +101,14 @@ static bool run_task(void *context, size_t index, int worker) {
     bool seam_used = false, all_used = s->all_used || (!t->entity->curve && !t->entity->surface);
     double reach =
         directions == 2 ? kw_parameter_reach(t->spline, t->direction, tolerances->gap) : 0;
-    if (!cover_curve(t, tolerances->gap, &w->covered, &seam_used))
+    w->covered.count = 0;
+    if (t->entity->curve && !kw_cover_curve(t->uses, t->use_count, t->entity->curve->period,
+                                            tolerances->gap, &w->covered, &seam_used))
         return false;
     kw_knot_gauge_aim(&w->gauge, t->spline, t->direction, s->audit->model->facts.unit_mm);
-    kw_knot blank = blank_knot(t);
+    kw_knot blank = {.id = t->entity->id,
+                     .part = t->use_count ? t->uses->part->index : 0,
+                     .hidden = kw_uses_are_hidden(t->entity, t->uses, t->use_count)};
     kw_sites sites = sites_of(t, tolerances->gap);
     for (size_t n = 0; n < t->skipped + t->count && kw_sites_next(&sites); n++) {
         if (n < t->skipped)
@@ -156,10 +137,10 @@ static bool measure_all(survey *s) {
 }
 
 bool kw_audit_knots(kw_audit *audit) {
-    survey s = {.audit = audit};
+    survey s = {.audit = audit, .all_used = !kw_has_topology(audit->model)};
     kw_uses uses = {0};
-    bool done =
-        kw_find_uses(audit->model, audit->domains, &uses) && plan(&s, &uses) && measure_all(&s);
+    bool done = kw_find_uses(audit->model, audit->domains, false, &uses) && plan(&s, &uses) &&
+                measure_all(&s);
     for (int i = 0; i < KW_MAX_WORKERS; i++)
         if (s.workspaces[i]) {
             kw_knot_gauge_free(&s.workspaces[i]->gauge);

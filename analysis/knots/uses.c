@@ -9,14 +9,26 @@ typedef struct search {
     const kw_model *model;
     kw_uses *uses;
     const kw_part *part;
-    bool hidden;
+    bool single_spans, hidden;
     int visits;
 } search;
 
-const kw_surface *kw_spline_beneath(const kw_surface *surface) {
+bool kw_has_topology(const kw_model *model) {
+    for (size_t p = 0; p < model->parts.count; p++)
+        if (model->parts.items[p]->faces.count || model->parts.items[p]->wires.count)
+            return true;
+    return false;
+}
+
+static const kw_surface *basis_of(const kw_surface *surface) {
     while (surface->kind == KW_SURFACE_OFFSET || surface->kind == KW_SURFACE_TRANSFORMED)
         surface =
             surface->kind == KW_SURFACE_OFFSET ? surface->offset.basis : surface->transformed.basis;
+    return surface;
+}
+
+const kw_surface *kw_spline_beneath(const kw_surface *surface) {
+    surface = basis_of(surface);
     return surface->kind == KW_SURFACE_SPLINE ? surface : NULL;
 }
 
@@ -32,8 +44,9 @@ static bool add_use(search *s, int64_t id, kw_use use) {
     return KW_PUSH(s->uses, use);
 }
 
-static bool has_knots(const kw_curve *curve) {
-    return curve->period > 0 || curve->spline->counts[0] > (size_t)curve->spline->axes->degree + 1;
+static bool is_wanted(const search *s, const kw_curve *curve) {
+    return s->single_spans || curve->period > 0 ||
+           curve->spline->counts[0] > (size_t)curve->spline->axes->degree + 1;
 }
 
 static bool use_curve(search *s, const kw_curve *curve, kw_interval range);
@@ -70,7 +83,7 @@ static bool use_curve(search *s, const kw_curve *curve, kw_interval range) {
         return true;
     switch (curve->kind) {
     case KW_CURVE_SPLINE:
-        return !has_knots(curve) ||
+        return !is_wanted(s, curve) ||
                add_use(s, curve->id, (kw_use){.spline = curve->spline, .range = range});
     case KW_CURVE_TRIMMED:
         return use_curve(s, curve->trimmed.basis,
@@ -88,17 +101,17 @@ static bool use_curve(search *s, const kw_curve *curve, kw_interval range) {
 }
 
 /* Saves finding the range in which a line or a circle is used. */
-static bool may_have_knots(const kw_curve *curve) {
+static bool may_hold_wanted(const search *s, const kw_curve *curve) {
     while (curve->kind == KW_CURVE_TRIMMED)
         curve = curve->trimmed.basis;
     if (curve->kind == KW_CURVE_SPLINE)
-        return has_knots(curve);
+        return is_wanted(s, curve);
     return curve->kind == KW_CURVE_COMPOSITE || curve->kind == KW_CURVE_OFFSET ||
            curve->kind == KW_CURVE_TRANSFORMED;
 }
 
 static bool use_edge(search *s, const kw_edge *edge) {
-    if (!edge || !edge->curve || !may_have_knots(edge->curve))
+    if (!edge || !edge->curve || !may_hold_wanted(s, edge->curve))
         return true;
     if (edge->curve->kind == KW_CURVE_SPLINE)
         return add_use(s, edge->curve->id, (kw_use){.spline = edge->curve->spline, .edge = edge});
@@ -108,10 +121,7 @@ static bool use_edge(search *s, const kw_edge *edge) {
 }
 
 static bool use_swept_curves(search *s, kw_domains *domains, size_t index) {
-    const kw_surface *surface = s->part->faces.items[index].surface;
-    while (surface->kind == KW_SURFACE_OFFSET || surface->kind == KW_SURFACE_TRANSFORMED)
-        surface =
-            surface->kind == KW_SURFACE_OFFSET ? surface->offset.basis : surface->transformed.basis;
+    const kw_surface *surface = basis_of(s->part->faces.items[index].surface);
     bool ruled = surface->kind == KW_SURFACE_RULED, turned = surface->kind == KW_SURFACE_REVOLUTION;
     if (!ruled && !turned && surface->kind != KW_SURFACE_EXTRUSION)
         return true;
@@ -119,7 +129,7 @@ static bool use_swept_curves(search *s, kw_domains *domains, size_t index) {
         const kw_curve *curve = ruled    ? surface->ruled.rails[r]
                                 : turned ? surface->revolution.curve
                                          : surface->extrusion.curve;
-        if (!may_have_knots(curve))
+        if (!may_hold_wanted(s, curve))
             continue;
         const kw_face_domain *found = kw_domains_get(domains, s->part, index);
         if (!found)
@@ -170,8 +180,8 @@ static bool sort_by_entity(kw_uses *uses, size_t entity_count) {
     return sorted != NULL;
 }
 
-bool kw_find_uses(const kw_model *model, kw_domains *domains, kw_uses *uses) {
-    search s = {.model = model, .uses = uses};
+bool kw_find_uses(const kw_model *model, kw_domains *domains, bool single_spans, kw_uses *uses) {
+    search s = {.model = model, .uses = uses, .single_spans = single_spans};
     for (size_t p = 0; p < model->parts.count; p++) {
         s.part = model->parts.items[p];
         for (size_t i = 0; i < s.part->faces.count; i++)
@@ -186,4 +196,11 @@ bool kw_find_uses(const kw_model *model, kw_domains *domains, kw_uses *uses) {
         }
     }
     return sort_by_entity(uses, model->entities.count);
+}
+
+bool kw_uses_are_hidden(const kw_entity *entity, const kw_use *uses, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!uses[i].hidden)
+            return false;
+    return count > 0 || entity->hidden;
 }

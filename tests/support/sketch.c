@@ -69,6 +69,18 @@ kw_surface *sketch_surface(kw_model *model, kw_axis u, kw_axis v, const kw_vec3 
     return surface;
 }
 
+kw_spline *sketch_volume(kw_model *model, const kw_axis *axes, const kw_vec3 *points,
+                         const double *weights) {
+    kw_part *part = kw_model_root(model);
+    kw_spline *spline = sketch_spline(model, 3, axes, points, weights);
+    kw_volume volume = {last_entity(model)->id, spline, part->solids.count};
+    kw_solid solid = {.id = volume.id, .first_shell = part->shells.count, .shell_count = 1};
+    kw_shell shell = {.id = volume.id, .first_face = part->faces.count, .closed = true};
+    assert_true(KW_PUSH(&part->volumes, volume) && KW_PUSH(&part->solids, solid) &&
+                KW_PUSH(&part->shells, shell));
+    return spline;
+}
+
 kw_curve *sketch_circle(kw_model *model, double radius) {
     static const double X[] = {1, 1, 0, -1, -1, -1, 0, 1, 1}, Y[] = {0, 1, 1, 1, 0, -1, -1, -1, 0};
     kw_vec3 points[9];

@@ -23,6 +23,10 @@ kw_curve *sketch_curve(kw_model *model, kw_axis axis, const kw_vec3 *points, con
 kw_surface *sketch_surface(kw_model *model, kw_axis u, kw_axis v, const kw_vec3 *points,
                            const double *weights);
 
+/* A volume of the root part, without the faces that a reader would give it. */
+kw_spline *sketch_volume(kw_model *model, const kw_axis *axes, const kw_vec3 *points,
+                         const double *weights);
+
 /* The nine-point circle about the z axis. */
 kw_curve *sketch_circle(kw_model *model, double radius);
 

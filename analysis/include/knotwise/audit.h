@@ -83,7 +83,7 @@ typedef struct kw_joint {
     int64_t ids[2]; /* of the two faces, curves or volumes, the lower first */
     int64_t edge;   /* the id of the shared edge; -1 if they were paired by geometry */
     size_t part;
-    double length; /* 0 between curves */
+    double length; /* 0 between curves or volumes */
     bool flipped;  /* the file turns the two faces' normals against each other */
     bool hidden;
     kw_continuity continuity;
@@ -98,6 +98,22 @@ typedef struct kw_free_edge {
     bool in_solid; /* the face belongs to a shell that should be closed */
     bool hidden;
 } kw_free_edge;
+
+typedef enum kw_jacobian_kind {
+    KW_JACOBIAN_VANISHES = 0,   /* 0 somewhere, as on a collapsed edge, and never negative */
+    KW_JACOBIAN_FOLDED = 1,     /* of both signs: the volume passes through itself */
+    KW_JACOBIAN_LEFT_HANDED = 2 /* negative, and nowhere positive */
+} kw_jacobian_kind;
+
+/* A volume whose Jacobian determinant is not positive everywhere. */
+typedef struct kw_jacobian_fault {
+    int64_t id;
+    size_t part;
+    kw_jacobian_kind kind;
+    double least, most; /* of the determinant */
+    double at[3];       /* the parameters where it is least */
+    kw_vec3 point;
+} kw_jacobian_fault;
 
 typedef struct kw_audit kw_audit;
 
@@ -138,6 +154,8 @@ KW_API void kw_deviation_free(kw_deviation *deviation);
 
 KW_API size_t kw_deviation_station_count(const kw_deviation *deviation);
 KW_API const kw_station *kw_deviation_station(const kw_deviation *deviation, size_t index);
+KW_API size_t kw_audit_jacobian_fault_count(const kw_audit *audit);
+KW_API const kw_jacobian_fault *kw_audit_jacobian_fault(const kw_audit *audit, size_t index);
 
 /* Geometry that was read and could not be audited, such as a face whose loops bound nothing. */
 KW_API size_t kw_audit_note_count(const kw_audit *audit);
