@@ -31,7 +31,7 @@ typedef struct step_report {
     step_fault fault;
     step_ref lost;    /* what the fault keeps out of the model, if more than itself */
     bool general;     /* one note may stand for all instances of the type with this cause */
-    const char *type; /* filled in when notes are written */
+    const char *type; /* of a general one, filled in when notes are written */
 } step_report;
 
 /* What one thread reads with. Faults stick: once there is one, every call that takes the worker

@@ -166,12 +166,12 @@ static bool group_reports(const step_report *reports, size_t count, groups *foun
 static void write_note(const step_reader *reader, const group *same, step_lines *lines) {
     const step_file *file = &reader->file;
     const step_report *report = same->first;
+    step_keyword type = kw_step_type_name(file, report->fault.ref);
     kw_note note = {.kind = report->kind,
                     .file = reader->name,
                     .line = kw_step_line(file, lines, step_start_of(file, report->fault.ref)),
                     .id = file->records[report->fault.ref].id,
-                    .type =
-                        kw_arena_text(&reader->model->arena, report->type, strlen(report->type)),
+                    .type = kw_arena_text(&reader->model->arena, type.text, type.length),
                     .count = same->instances};
     char more[48] = "", effect[200] = "";
     if (same->instances > 1)
@@ -187,7 +187,7 @@ static void write_note(const step_reader *reader, const group *same, step_lines 
                  same->lost > 1 ? "are" : "is");
     }
     kw_model_add_note(reader->model, note, "%s #%" PRId64 "%s %s%s",
-                      *report->type ? report->type : "instance", note.id, more, report->fault.cause,
+                      type.length ? type.text : "instance", note.id, more, report->fault.cause,
                       effect);
 }
 
@@ -198,12 +198,10 @@ static bool gather_reports(step_reader *reader) {
             add(w, w[n].reports.items[i]);
     for (size_t i = 0; i < w->reports.count && !w->scratch.failed; i++) {
         step_report *report = &w->reports.items[i];
-        if (i > 0 && report[-1].fault.ref == report->fault.ref) {
-            report->type = report[-1].type;
-            continue;
+        if (report->general) {
+            step_keyword type = kw_step_type_name(w->file, report->fault.ref);
+            report->type = kw_arena_text(&w->scratch, type.text, type.length);
         }
-        step_keyword type = kw_step_type_name(w->file, report->fault.ref);
-        report->type = kw_arena_text(&w->scratch, type.text, type.length);
     }
     return !w->scratch.failed;
 }

@@ -14,7 +14,8 @@ static const char *circle(void) {
 
 static void put(bytes *out, const void *data, size_t size) {
     assert_true(KW_RESERVE(out, out->count + size + 1) && out->items);
-    memcpy(out->items + out->count, data, size);
+    for (size_t i = 0; i < size; i++)
+        out->items[out->count + i] = ((const unsigned char *)data)[i];
     out->count += size;
 }
 
@@ -29,7 +30,7 @@ static void put_deflated(bytes *out, const void *data, size_t size, int window_b
     assert_int_equal(deflateInit2(&stream, 6, Z_DEFLATED, window_bits, 8, Z_DEFAULT_STRATEGY),
                      Z_OK);
     stream.avail_out = (uInt)deflateBound(&stream, size);
-    assert_true(KW_RESERVE(out, out->count + stream.avail_out));
+    assert_true(KW_RESERVE(out, out->count + stream.avail_out) && out->items);
     stream.next_out = out->items + out->count;
     assert_int_equal(deflate(&stream, Z_FINISH), Z_STREAM_END);
     out->count += stream.total_out;
@@ -56,6 +57,7 @@ static bytes zip_of(const char *text, const char *const *names, size_t count, bo
         put_number(&directory, header, 4);
         put(&directory, names[i], strlen(names[i]));
     }
+    assert_non_null(directory.items);
     size_t start = zip.count;
     put(&zip, directory.items, directory.count);
     put(&zip, "PK\5\6", 4);

@@ -70,8 +70,7 @@ static const step_node *first_node(const step_reader *reader, step_ref ref) {
 static void build_unused(step_worker *w, step_ref ref) {
     step_type type = step_type_of(w->file, ref);
     const step_node *known = first_node(w->reader, ref);
-    if (is_wrapper(type) || step_find(w->file, step_id(w, ref)) != ref ||
-        (known && known->phase < (known->fault ? STEP_ASIDE : STEP_UNUSED)))
+    if (is_wrapper(type) || (known && known->phase < (known->fault ? STEP_ASIDE : STEP_UNUSED)))
         return;
     bool is_curve = step_is_a(type, STEP_CURVE), flat = is_curve && kw_step_is_flat(w, ref);
     w->fault = NULL;

@@ -29,7 +29,8 @@ static kw_curve *conic(step_worker *w, const step_instance *in, step_node *node)
                                                  : "focal distance";
     double a = kw_step_length_at(w, in, 2, what),
            b = two_sizes ? kw_step_length_at(w, in, 3, what) : a;
-    if (in->type == STEP_PARABOLA ? a == 0 : !(a > 0 && b > 0))
+    /* A circle of no radius is how some writers give the edge at a pole. */
+    if (in->type == STEP_PARABOLA ? a == 0 : in->type == STEP_CIRCLE ? a < 0 : !(a > 0 && b > 0))
         kw_step_fail(w, in->ref, "has the %s %g; it must be positive", what,
                      kw_min(a, b) / step_units_in(w)->length);
     if (in->type == STEP_PARABOLA)
@@ -100,13 +101,15 @@ static kw_curve *trimmed(step_worker *w, const step_instance *in, step_node *nod
     const kw_curve *curve = basis->curve;
     double from = trim_parameter(w, in, 2, basis), to = trim_parameter(w, in, 3, basis);
     double sense = kw_step_flag(w, in, 4, "sense") ? 1 : -1;
+    /* Composite curves can have members of no length. */
+    bool point = from == to;
     if (kw_is_whole_period(curve->range, curve->period)) {
         to = kw_step_unwrapped(from, to, sense, curve->period);
     } else {
         from = kw_clamp(from, curve->range);
         to = kw_clamp(to, curve->range);
     }
-    if (!(fabs(to - from) > 0 && isfinite(to - from)))
+    if (!((point || fabs(to - from) > 0) && isfinite(to - from)))
         kw_step_fail(w, in->ref, "is trimmed from %.16g to %.16g, which leaves no curve",
                      from / scale_of(basis), to / scale_of(basis));
     node->map = basis->map;
@@ -153,6 +156,8 @@ static kw_curve *composite(step_worker *w, const step_instance *in, step_node *n
         kw_step_fail(w, in->ref, "has no segments");
     kw_curve *curve = w->fault ? NULL : kw_curve_composite(&w->arena, members.items, members.count);
     free(members.items);
+    if (curve && !(kw_width(curve->range) > 0 && isfinite(kw_width(curve->range))))
+        kw_step_fail(w, in->ref, "has no finite length");
     return curve;
 }
 

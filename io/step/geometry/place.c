@@ -1,6 +1,7 @@
 #include "io/step/geometry/place.h"
 
 #include "io/step/geometry/node.h"
+#include "io/step/report.h"
 
 #include <string.h>
 
@@ -98,7 +99,13 @@ kw_vec3 kw_step_vector(step_worker *w, const step_instance *in, int attribute, c
         return kw_scale(step_units_in(w)->length, kw_step_direction(w, in, attribute, what));
     step_enter(w, in, attribute, STEP_VECTOR, what, &vector);
     kw_vec3 direction = kw_step_direction(w, &vector, 1, "direction");
-    kw_vec3 scaled = kw_scale(kw_step_length_at(w, &vector, 2, "magnitude"), direction);
+    double magnitude = kw_step_length_at(w, &vector, 2, "magnitude");
+    /* A magnitude sets only the pace of a parameter, so the shape is known without one. */
+    if (magnitude == 0 && !w->fault) {
+        kw_step_report(w, KW_NOTE_WARNING, vector.ref, "has the magnitude 0, which is read as 1");
+        magnitude = step_units_in(w)->length;
+    }
+    kw_vec3 scaled = kw_scale(magnitude, direction);
     if (!(kw_length(scaled) > 0))
         kw_step_fail(w, vector.ref, "has no length");
     return scaled;
@@ -113,7 +120,11 @@ static kw_transform placement(step_worker *w, const step_instance *in) {
     if (in->type == STEP_AXIS2_PLACEMENT_2D)
         return kw_frame(origin, UP, kw_step_direction(w, in, 2, "reference direction"));
     kw_vec3 axis = or_up(kw_step_direction(w, in, 2, "axis"));
-    return kw_frame(origin, axis, kw_step_direction(w, in, 3, "reference direction"));
+    /* A reference direction that points nowhere is no worse than none. */
+    kw_vec3 reference = ZERO;
+    if (!step_is_unset(in->attributes[3]))
+        reference = triple(w, step_ref_at(w, in, 3, STEP_DIRECTION, "reference direction"));
+    return kw_frame(origin, axis, isfinite(kw_length(reference)) ? reference : ZERO);
 }
 
 /* Editions differ in how many names come first, so the attributes are counted from the end. */

@@ -1,8 +1,6 @@
 /* Finding records by instance number and by type. */
 #include "io/step/records/records.h"
 
-#include <string.h>
-
 _Static_assert(STEP_TYPE_COUNT <= 256, "a record holds its type in a byte");
 
 /* Ids are a table's index as long as it is no more than this many times their number. */
@@ -17,23 +15,17 @@ static bool is_grouped(size_t type) {
     return type != STEP_NONE && (type < STEP_POINT || type >= STEP_CURVE);
 }
 
-/* Finds the range of the ids, and where each type's group starts. Returns the number of
- * instances. */
-static size_t survey(step_file *file) {
-    uint32_t counts[STEP_TYPE_COUNT] = {0};
+/* Finds the range of the ids, and counts the records of each type. */
+static void survey(step_file *file, uint32_t *counts) {
     int64_t least = INT64_MAX, greatest = -1;
-    for (const step_record *record = file->records; record < file->records + file->count;
-         record++) {
+    for (size_t ref = 0; ref < file->count; ref++) {
+        const step_record *record = &file->records[ref];
         counts[record->type]++;
         least = (uint64_t)record->id < (uint64_t)least ? record->id : least;
         greatest = record->id > greatest ? record->id : greatest;
     }
     file->least_id = least;
     file->greatest_id = greatest;
-    for (size_t type = 0; type < STEP_TYPE_COUNT; type++)
-        file->type_starts[type + 1] =
-            file->type_starts[type] + (is_grouped(type) ? counts[type] : 0);
-    return file->count - counts[STEP_NONE];
 }
 
 static bool index_dense_ids(step_file *file) {
@@ -113,26 +105,36 @@ step_ref kw_step_search(const step_file *file, int64_t id) {
     return 0;
 }
 
-static bool group_by_type(step_file *file) {
-    uint32_t next[STEP_TYPE_COUNT];
-    memcpy(next, file->type_starts, sizeof next);
-    file->by_type = calloc((size_t)file->type_starts[STEP_TYPE_COUNT] + 1, sizeof *file->by_type);
+static bool group_by_type(step_file *file, uint32_t *counts) {
+    for (size_t i = 0; i < file->repeats.count; i++)
+        counts[file->records[file->repeats.items[i]].type]--;
+    uint32_t next[STEP_TYPE_COUNT], total = 0;
+    for (size_t type = 0; type < STEP_TYPE_COUNT; type++) {
+        next[type] = total;
+        file->type_starts[type + 1] = total += is_grouped(type) ? counts[type] : 0;
+    }
+    file->by_type = calloc((size_t)total + 1, sizeof *file->by_type);
     if (!file->by_type)
         return false;
-    for (step_ref ref = 1; ref < file->count; ref++)
-        if (is_grouped(file->records[ref].type))
-            file->by_type[next[file->records[ref].type]++] = ref;
+    for (step_ref ref = 1; ref < file->count; ref++) {
+        const step_record *record = &file->records[ref];
+        if (is_grouped(record->type) &&
+            (file->repeats.count == 0 || step_find(file, record->id) == ref))
+            file->by_type[next[record->type]++] = ref;
+    }
     return true;
 }
 
 bool kw_step_index(step_file *file) {
-    size_t count = survey(file);
-    if (!group_by_type(file))
-        return false;
-    if (count == 0)
-        return true;
-    bool dense = (uint64_t)(file->greatest_id - file->least_id) / MAX_SPARSENESS < count;
-    return dense ? index_dense_ids(file) : index_sparse_ids(file, count);
+    uint32_t counts[STEP_TYPE_COUNT] = {0};
+    survey(file, counts);
+    size_t count = file->count - counts[STEP_NONE];
+    if (count > 0) {
+        bool dense = (uint64_t)(file->greatest_id - file->least_id) / MAX_SPARSENESS < count;
+        if (!(dense ? index_dense_ids(file) : index_sparse_ids(file, count)))
+            return false;
+    }
+    return group_by_type(file, counts);
 }
 
 step_span kw_step_all(const step_file *file, step_type type) {

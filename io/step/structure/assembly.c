@@ -232,6 +232,8 @@ static step_product *replicated(step_plan *plan, const step_instance *in, step_u
             kw_step_fail(plan->w, in->ref, "is a replica of itself");
         step_enter(plan->w, &chain, 1, STEP_NONE, "parent solid", &chain);
     }
+    if (!step_is_a(chain.type, STEP_MANIFOLD_SOLID_BREP))
+        kw_step_fail(plan->w, in->ref, "is a replica of a kind of solid that cannot be read");
     step_product *child = kw_step_add_product(plan, solid);
     if (child) {
         child->replica = solid;
@@ -256,6 +258,9 @@ void kw_step_place_item(step_plan *plan, step_product *parent, step_ref ref, ste
         step_shape *shape = kw_step_shape_at(plan, &map, 1);
         if (!shape || step_is_aside(w->file, shape->ref))
             return;
+        /* What the parent only links to can be placed in it too, and is then a part of its own. */
+        if (shape->product == parent && !shape->owned)
+            shape->product = NULL;
         child = kw_step_holder(plan, shape);
         from = transform_in(w, shape->units, step_ref_at(w, &map, 0, STEP_NONE, "origin"));
     }
@@ -276,7 +281,8 @@ void kw_step_place_leftovers(step_plan *plan) {
         step_instance in;
         if (usage->placed >= usage->count || !kw_step_open(w, usage->ref, &in))
             continue;
-        if (part->faces.count || part->wires.count || part->instances.count)
+        if (part->faces.count || part->wires.count || part->instances.count ||
+            usage->child->referred)
             kw_step_report(
                 w, KW_NOTE_WARNING, usage->ref,
                 usage->placed

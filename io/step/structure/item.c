@@ -31,6 +31,20 @@ static bool claim(const taker *t, step_ref ref) {
     return fresh;
 }
 
+/* An oriented face or a subface accounts for the face that it is made from. */
+static void claim_parent(const taker *t, step_ref face) {
+    step_instance in;
+    for (int depth = 0;
+         depth < MAX_NESTING && step_type_of(t->w->file, face) >= STEP_ORIENTED_FACE &&
+         kw_step_open(t->w, face, &in);
+         depth++) {
+        face = step_target(t->w->file, in.attributes[2]);
+        if (!step_is(t->w->file, face, STEP_FACE))
+            return;
+        claim(t, face);
+    }
+}
+
 /* A fault in what is set aside loses no part of the shape. */
 static void settle(const taker *t, step_ref lost) {
     if (t->product->aside)
@@ -80,6 +94,7 @@ static bool add_shell(const taker *t, step_ref ref, kw_label label) {
         step_ref face = kw_step_follow(w, ref, list.item, STEP_FACE, "face");
         if (face) {
             claim(t, face);
+            claim_parent(t, face);
             add_job(t, STEP_JOB_FACE, face, reversed, label);
         }
         settle(t, 0);
@@ -227,6 +242,14 @@ void kw_step_take(step_plan *plan, step_product *product, step_ref ref, step_uni
     take(&(taker){plan, plan->w, product, units, 0}, ref, label);
 }
 
+/* Older files give the parts of a hybrid shape as features. Newer ones use features to point at
+ * what the part has already, or at the points and lines that dimensions run from. */
+static bool is_own_body(const step_worker *w, const step_shape *shape, step_ref ref) {
+    bool specific = step_type_of(w->file, shape->ref) > STEP_SHAPE_REPRESENTATION;
+    return !w->reader->marks[ref] && (kw_step_is_body(step_type_of(w->file, ref)) ||
+                                      (specific && step_is(w->file, ref, STEP_GEOMETRIC_SET)));
+}
+
 /* Bodies go first, so that a face that is listed beside its solid is not taken twice. */
 static void take_share(step_plan *plan, step_product *product, const step_holding *holding,
                        bool bodies) {
@@ -239,8 +262,7 @@ static void take_share(step_plan *plan, step_product *product, const step_holdin
     for (step_list list = step_list_of(shape->items); !w->fault && kw_step_next(&list);) {
         step_ref ref = kw_step_follow(w, shape->ref, list.item, STEP_NONE, "item");
         step_type type = step_type_of(w->file, ref);
-        bool shared = holding->share == STEP_BODIES
-                          ? kw_step_is_body(type) && !w->reader->marks[ref]
+        bool shared = holding->share == STEP_BODIES   ? is_own_body(w, shape, ref)
                       : holding->share == STEP_MAPPED ? type == STEP_MAPPED_ITEM
                                                       : true;
         if (shared && bodies == (kw_step_is_body(type) && holding->share == STEP_ALL))

@@ -81,11 +81,17 @@ static void set_aside_the_rest(step_plan *plan) {
     for (size_t i = 0; i < shapes.count + construction.count; i++) {
         step_ref ref = i < shapes.count ? shapes.refs[i] : construction.refs[i - shapes.count];
         step_shape *shape = kw_step_shape(plan, ref);
-        if (shape && !shape->product)
-            kw_step_hold(plan, aside, shape, STEP_ALL);
+        w->fault = NULL;
+        if (!shape || shape->product)
+            continue;
+        shape->mentioned = false;
         if (i >= shapes.count)
             kw_step_report(w, KW_NOTE_IGNORED, ref,
                            "is construction geometry, and no part of the shape");
+        else if (is_stray(w, shape))
+            kw_step_report(w, KW_NOTE_IGNORED, ref,
+                           "describes a feature or a property, and is no part of the shape");
+        kw_step_hold(plan, aside, shape, STEP_ALL);
         w->fault = NULL;
     }
     kw_step_fill_products(plan);
@@ -96,7 +102,7 @@ static void adopt_stray_items(step_plan *plan, step_product *strays, step_type t
     step_span all = kw_step_all(w->file, type);
     for (size_t i = 0; i < all.count; i++) {
         step_ref ref = all.refs[i];
-        if (w->reader->marks[ref] || step_find(w->file, step_id(w, ref)) != ref)
+        if (w->reader->marks[ref])
             continue;
         bool flat = type == STEP_B_SPLINE_CURVE && kw_step_is_flat(w, ref);
         w->fault = NULL;
@@ -123,6 +129,11 @@ static void adopt_strays(step_plan *plan) {
         adopt_stray_items(plan, strays, STEP_CONNECTED_FACE_SET, false);
         adopt_stray_items(plan, strays, STEP_FACE_SURFACE, false);
     }
+    step_span faces = kw_step_all(w->file, STEP_FACE_SURFACE);
+    for (size_t i = 0; i < faces.count; i++)
+        if (!w->reader->marks[faces.refs[i]])
+            kw_step_report(w, KW_NOTE_WARNING, faces.refs[i],
+                           "is in no body or representation, so it is no part of the shape");
     if (w->reader->jobs.count == 0 && plan->shapes.count == 0) {
         adopt_stray_items(plan, strays, STEP_GEOMETRIC_SET, false);
         if (w->reader->jobs.count == 0) {

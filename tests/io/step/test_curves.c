@@ -46,6 +46,20 @@ TEST(placements_have_defaults) {
     assert_point(step_at(model, 2, KW_PI / 2, 0), xyz(0, 0, -1), 1e-15);
 }
 
+TEST(degenerate_curves_that_writers_make_are_read) {
+    step_add("#1=CIRCLE('',#914,0.);#2=LINE('',#910,#10);#10=VECTOR('',#912,0.);");
+    step_add("#3=CIRCLE('',#11,1.);#11=AXIS2_PLACEMENT_3D('',#910,#913,#12);#12=DIRECTION('',(0.,0."
+             ",0.));");
+    step_add("#4=COMPOSITE_CURVE('',(#13,#14),.F.);#13=COMPOSITE_CURVE_SEGMENT($,.T.,#5);");
+    step_add("#14=COMPOSITE_CURVE_SEGMENT($,.T.,#3);#5=TRIMMED_CURVE('',#2,(1.),(1.),.T.,$);");
+    const kw_model *model = step_read();
+    assert_int_equal(model->notes.count, 1);
+    step_note(model, KW_NOTE_WARNING, "VECTOR #10 has the magnitude 0");
+    assert_point(step_at(model, 1, 1, 0), xyz(0, 0, 0), 0);
+    assert_point(step_at(model, 2, 3, 0), xyz(0, 3, 0), 0);
+    assert_point(step_at(model, 4, KW_PI, 0), xyz(-1, 0, 0), 1e-15);
+}
+
 static void assert_knots(const kw_model *model, int64_t id, const double *knots, size_t count) {
     const kw_axis *axis = kw_model_find(model, id)->spline->axes;
     assert_int_equal(axis->knot_count, count);
@@ -173,6 +187,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_and_conics_keep_the_parameters_of_the_file),
         cmocka_unit_test(placements_have_defaults),
+        cmocka_unit_test(degenerate_curves_that_writers_make_are_read),
         cmocka_unit_test(types_imply_knots),
         cmocka_unit_test(knots_are_kept_as_written),
         cmocka_unit_test(one_period_of_knots_makes_a_closed_spline),

@@ -157,6 +157,25 @@ TEST(a_solid_that_nothing_leads_to_is_not_lost) {
     step_note(model, KW_NOTE_WARNING, "#3 is in no representation");
 }
 
+TEST(features_add_bodies_and_sets_but_not_the_lines_of_dimensions) {
+    step_add_cube(100, 0, 1);
+    step_add("#1=FACETED_BREP('',#100);#2=GEOMETRIC_CURVE_SET('',(#3));#3=CIRCLE('',#914,1.);#4="
+             "CIRCLE('',#914,2.);");
+    step_add("#5=SHAPE_ASPECT('','',#813,.F.);#6=PROPERTY_DEFINITION('','',#5);#7=ADVANCED_FACE('',"
+             "(),#915,.T.);");
+    step_add("#10=SHAPE_REPRESENTATION('',(#1),#900);#11=SHAPE_REPRESENTATION('',(#4),#900);");
+    step_add("#12=GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',(#2),#900);");
+    for (int i = 0; i < 3; i++)
+        step_add("#%d=SHAPE_DEFINITION_REPRESENTATION(#6,#%d);", 20 + i, 10 + i);
+    step_add("#800=SHAPE_REPRESENTATION('',(#914),#900);");
+    step_add_product(810, "part", 800);
+    const kw_model *model = step_read();
+    assert_true(model->facts.complete && model->facts.faces == 6);
+    assert_int_equal(kw_model_root(model)->wires.count, 1);
+    step_note(model, KW_NOTE_IGNORED, "#11 describes a feature");
+    step_note(model, KW_NOTE_WARNING, "ADVANCED_FACE #7 is in no body");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_orientation_flag_is_folded_in),
@@ -167,6 +186,7 @@ int main(void) {
         cmocka_unit_test(a_tessellation_is_skipped_only_if_it_is_the_whole_shape),
         cmocka_unit_test(constructive_solids_are_named_as_skipped),
         cmocka_unit_test(a_solid_that_nothing_leads_to_is_not_lost),
+        cmocka_unit_test(features_add_bodies_and_sets_but_not_the_lines_of_dimensions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
