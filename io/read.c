@@ -4,6 +4,7 @@
 #include "io/input/input.h"
 #include "io/source.h"
 #include "io/step/read.h"
+#include "io/xml/xml.h"
 
 typedef struct format {
     kw_format format;
@@ -15,6 +16,7 @@ typedef struct format {
 static const format FORMATS[] = {
     {KW_FORMAT_STEP, kw_step_detect, kw_step_read},
     {KW_FORMAT_IGES, kw_iges_detect, kw_iges_read},
+    {KW_FORMAT_XML, kw_xml_detect, kw_xml_read},
 };
 
 static kw_status refuse(const kw_input *input, kw_error *error) {

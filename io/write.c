@@ -3,6 +3,7 @@
 #include "geom/base/options.h"
 #include "io/input/text.h"
 #include "io/mesh/writers.h"
+#include "io/xml/xml.h"
 
 #include <time.h>
 #include <unistd.h>
@@ -10,7 +11,7 @@
 static const kw_writer WRITERS[] = {
     {"stl", "STL", .write_mesh = kw_write_stl}, {"obj", "OBJ", .write_mesh = kw_write_obj},
     {"ply", "PLY", .write_mesh = kw_write_ply}, {"glb", "glTF", .write_mesh = kw_write_glb},
-    {"vtu", "VTK", .write_mesh = kw_write_vtu},
+    {"vtu", "VTK", .write_mesh = kw_write_vtu}, {"xml", "G+Smo XML", .write_model = kw_xml_write},
 };
 
 /* The last second of the year 9999: headers have four digits for the year. */

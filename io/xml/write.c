@@ -212,6 +212,8 @@ static void write_face(writer *w, const kw_face *face) {
     kw_interval ranges[] = {surface->range[0], surface->range[1]};
     if (face->loop_count > 0 && !find_ranges(w, face, ranges))
         return;
+    kw_changes_tally(w->target->changes, KW_CHANGE_DROPPED, face->reversed,
+                     "reversed normals of faces, which G+Smo XML cannot mark");
     if (surface->kind == KW_SURFACE_SPLINE && is_domain(surface->spline, 0, ranges[0]) &&
         is_domain(surface->spline, 1, ranges[1])) {
         write_patch(w, surface->spline, face->id);
