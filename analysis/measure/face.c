@@ -8,7 +8,7 @@
 #include "geom/trim/grid.h"
 #include "geom/trim/poles.h"
 
-enum { AREA, CONE, AREA_FIRST, CONE_FIRST = AREA_FIRST + 3 };
+enum { AREA, CONE, AREA_FIRST, CONE_FIRST = AREA_FIRST + 3, RISE = CONE_FIRST + 3 };
 /* Halvings that a face may spend, besides those that each leg and cell brings. Only noise or a fold
  * uses them up. */
 enum { SPARE_HALVINGS = 50000, HALVINGS_A_PIECE = 200 };
@@ -16,6 +16,9 @@ enum { SPARE_HALVINGS = 50000, HALVINGS_A_PIECE = 200 };
 static const double PIECE_SHARE = 1e-3;
 /* A leg that rises by this share of its height sweeps only rounding. */
 static const double LEVEL = 1e-15;
+/* A leg whose rate misses its rise by this share has jumped. */
+static const double JUMP = 1e-4;
+enum { STRAIGHT_STEPS = 32 };
 /* The perimeter serves comparisons with limits, and needs few digits. */
 static const double LENGTH_ACCURACY = 1e-6;
 
@@ -87,6 +90,7 @@ static kw_sums swept_by_leg(void *context, double t) {
         g->trim ? kw_trim_uv(g->domain, g->trim, t, &rate) : kw_uv_mix(g->from.uv, g->to.uv, t);
     kw_sums sums = {0}, line = across_to(g, uv.at[g->across], uv.at[g->along]);
     kw_sums_add(&sums, rate.at[g->along], &line);
+    sums.at[RISE] = rate.at[g->along];
     return sums;
 }
 
@@ -95,12 +99,31 @@ static kw_sums swept_by_line(void *context, double height) {
     return across_to(g, g->grid.lines[g->across].items[g->column + 1], height);
 }
 
-static void sweep(integrator *g, kw_sums (*integrand)(void *, double), double from, double to,
-                  double factor) {
+static kw_sums sweep(integrator *g, kw_sums (*integrand)(void *, double), double from, double to) {
     g->halvings += HALVINGS_A_PIECE;
     kw_quadrature rule = {integrand, g, g->request->accuracy, g->negligible, &g->halvings};
-    kw_sums sums = kw_integrate(&rule, from, to);
-    kw_sums_add(&g->total, factor, &sums);
+    return kw_integrate(&rule, from, to);
+}
+
+/* Where a surface is degenerate, an edge's foot jumps, and its rate does not add up to the leg's
+ * rise. Straight steps between feet need no rate. */
+static void sweep_leg(integrator *g, const kw_trim *trim, kw_trim_node from, kw_trim_node to) {
+    g->trim = trim;
+    g->from = from;
+    g->to = to;
+    kw_sums sums = sweep(g, swept_by_leg, trim ? from.t : 0, trim ? to.t : 1);
+    double rise = to.uv.at[g->along] - from.uv.at[g->along];
+    if (!trim || fabs(sums.at[RISE] - rise) <= JUMP * fabs(rise) + g->domain->slack.at[g->along]) {
+        kw_sums_add(&g->total, 1, &sums);
+        return;
+    }
+    kw_trim_node last = from;
+    for (int i = 1; i <= STRAIGHT_STEPS; i++) {
+        double t = kw_mix(from.t, to.t, (double)i / STRAIGHT_STEPS);
+        kw_trim_node next = {t, i < STRAIGHT_STEPS ? kw_trim_uv(g->domain, trim, t, NULL) : to.uv};
+        sweep_leg(g, NULL, last, next);
+        last = next;
+    }
 }
 
 static kw_sums speed(void *context, double t) {
@@ -123,11 +146,9 @@ static void add_leg(void *context, const kw_trim *trim, kw_trim_node from, kw_tr
     double start = from.uv.at[g->along], rise = to.uv.at[g->along] - start;
     double middle = (from.uv.at[g->across] + to.uv.at[g->across]) / 2;
     enter_column(g, kw_grid_cell(&g->grid, g->across, middle), start);
-    g->trim = trim;
-    g->from = from;
-    g->to = to;
     if (fabs(rise) > LEVEL * (fabs(start) + kw_width(g->domain->bounds[g->along])))
-        sweep(g, swept_by_leg, trim ? from.t : 0, trim ? to.t : 1, 1);
+        sweep_leg(g, trim, from, to);
+    g->trim = trim;
     if (trim && trim->kind == KW_TRIM_BOUNDARY) {
         kw_quadrature rule = {speed, g, LENGTH_ACCURACY, 0, &g->halvings};
         g->perimeter += fabs(kw_integrate(&rule, from.t, to.t).at[0]);
@@ -151,8 +172,8 @@ static void add_columns(integrator *g) {
         double low = c->height;
         for (size_t row = kw_grid_cell(&g->grid, g->along, low); winding && row <= last; row++) {
             double high = row == last ? c[1].height : rows[row + 1];
-            if (high > low)
-                sweep(g, swept_by_line, low, high, winding);
+            kw_sums sums = high > low ? sweep(g, swept_by_line, low, high) : (kw_sums){0};
+            kw_sums_add(&g->total, winding, &sums);
             low = high;
         }
     }

@@ -5,6 +5,7 @@
 
 #include "analysis/measure/assembly.h"
 #include "analysis/measure/face.h"
+#include "analysis/measure/facing.h"
 #include "geom/base/options.h"
 #include "geom/base/parallel.h"
 
@@ -21,7 +22,8 @@ typedef struct run {
     kw_domains *domains; /* may be NULL */
     double accuracy;
     KW_LIST(job) jobs;
-    kw_arena texts[KW_MAX_WORKERS];
+    kw_facing *facings; /* one for each job */
+    kw_arena texts[KW_MAX_WORKERS], passages[KW_MAX_WORKERS];
 } run;
 
 /* Some point of a face, or at least of its surface. */
@@ -87,6 +89,9 @@ static bool measure_face(void *context, size_t index, int worker) {
                                    &error);
     if (status == KW_OK && (status = kw_reach_face(&reaches, &domain)) == KW_ERROR_LIMIT)
         kw_error_set(&error, status, "spans too many knots to be boxed");
+    if (status == KW_OK && j->part->solids.count &&
+        !kw_facing_of(&r->passages[worker], &domain, &r->facings[index]))
+        status = KW_ERROR_MEMORY;
     kw_arena_free(&arena);
     result->box = kw_reached_box(&reaches);
     if (status == KW_OK || status == KW_ERROR_MEMORY)
@@ -98,15 +103,16 @@ static bool measure_face(void *context, size_t index, int worker) {
     return result->failure != NULL;
 }
 
-/* The material is the outer shell less the voids, whichever way the file turns each. */
+/* The material is the outer shell less the voids, whichever way the file turns each, or any of
+ * their faces. */
 static kw_solid_measures measure_solid(const kw_part *part, const kw_solid *solid,
-                                       const kw_face_measures *faces) {
+                                       const kw_face_measures *faces, const kw_facing *facings) {
     kw_solid_measures result = {0};
     for (size_t s = 0; s < solid->shell_count; s++) {
         const kw_shell *shell = &part->shells.items[solid->first_shell + s];
         kw_moments inside = {0};
         for (size_t f = shell->first_face; f < shell->first_face + shell->face_count; f++) {
-            inside = kw_moments_sum(inside, faces[f].cone, 1);
+            inside = kw_moments_sum(inside, faces[f].cone, facings[f].turned ? -1 : 1);
             result.area += faces[f].area.size;
         }
         result.inside_out |= s == 0 && inside.size < 0;
@@ -118,10 +124,14 @@ static kw_solid_measures measure_solid(const kw_part *part, const kw_solid *soli
     return result;
 }
 
-static bool gather_part(kw_measures *measures, const kw_part *part) {
+static bool gather_part(kw_measures *measures, const kw_part *part, kw_facing *facings) {
     const kw_own_measures *own = &measures->own[part->index];
+    for (size_t s = 0; s < part->shells.count && part->solids.count; s++)
+        if (!kw_find_turned(facings + part->shells.items[s].first_face,
+                            part->shells.items[s].face_count))
+            return false;
     for (size_t s = 0; s < part->solids.count; s++)
-        own->solids[s] = measure_solid(part, &part->solids.items[s], own->faces);
+        own->solids[s] = measure_solid(part, &part->solids.items[s], own->faces, facings);
     for (size_t f = 0; f < part->faces.count && part->placements; f++) {
         if (!own->faces[f].failure)
             continue;
@@ -142,12 +152,18 @@ static bool measure_all(kw_measures *measures, const kw_measure_options *options
     bool done = measures->own && measures->parts;
     for (size_t p = 0; p < model->parts.count && done; p++)
         done = list_jobs(&r, model->parts.items[p]);
-    done = done && kw_parallel_for(options->jobs, r.jobs.count, measure_face, &r);
-    for (int i = 0; i < KW_MAX_WORKERS; i++)
+    r.facings = calloc(r.jobs.count + 1, sizeof *r.facings);
+    done = done && r.facings && kw_parallel_for(options->jobs, r.jobs.count, measure_face, &r);
+    for (size_t p = 0, first = 0; p < model->parts.count && done; p++) {
+        done = gather_part(measures, model->parts.items[p], r.facings + first);
+        first += model->parts.items[p]->faces.count;
+    }
+    for (int i = 0; i < KW_MAX_WORKERS; i++) {
         kw_arena_adopt(&measures->arena, &r.texts[i]);
+        kw_arena_free(&r.passages[i]);
+    }
     free(r.jobs.items);
-    for (size_t p = 0; p < model->parts.count && done; p++)
-        done = gather_part(measures, model->parts.items[p]);
+    free(r.facings);
     kw_domains *domains = given ? given : kw_domains_create(model);
     done = done && domains && kw_total_parts(measures, domains, options->accuracy) &&
            kw_box_placements(measures, domains);

@@ -29,7 +29,7 @@ typedef struct kw_face_measures {
 typedef struct kw_solid_measures {
     double area;
     kw_moments volume; /* never negative; NaN if a face could not be measured */
-    bool inside_out;   /* the normals of its outer shell point into the material */
+    bool inside_out;   /* most normals of its outer shell point into the material */
 } kw_solid_measures;
 
 /* What a part holds itself, by the part's own indices. */

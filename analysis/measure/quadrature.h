@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-enum { KW_SUM_COUNT = 8, KW_WATCHED_SUMS = 2 };
+enum { KW_SUM_COUNT = 9, KW_WATCHED_SUMS = 2 };
 
 /* Only the first KW_WATCHED_SUMS steer the halving, and they must be of like size. */
 typedef struct kw_sums {

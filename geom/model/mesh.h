@@ -4,7 +4,8 @@
 
 #include "geom/model/model.h"
 
-/* Each face has its own vertices. Along a shared edge those of its two faces are the same bits, so
+/* A face that the file turns against the rest of its shell, or into its solid, is turned back.
+ * Each face has its own vertices. Along a shared edge those of its two faces are the same bits, so
  * that welding equal points closes a solid. */
 typedef struct kw_mesh_vertex {
     kw_vec3 point;

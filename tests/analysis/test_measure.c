@@ -78,6 +78,15 @@ TEST(a_solid_turned_inside_out_keeps_its_volume_and_is_marked) {
     release(measures);
 }
 
+TEST(a_face_turned_against_its_neighbours_does_not_change_the_volume) {
+    kw_model *model = specimen_draft("cylinder_with_seam");
+    kw_model_root(model)->faces.items[0].reversed = true;
+    kw_measures *measures = measured(model);
+    assert_near(kw_measures_part(measures, 0)->volume, 20 * KW_PI, 1e-6);
+    assert_false(measures->own[0].solids[0].inside_out);
+    release(measures);
+}
+
 TEST(a_void_is_taken_away_whichever_way_it_faces) {
     for (int reversed = 0; reversed < 2; reversed++) {
         kw_model *model = specimen_draft("whole_sphere");
@@ -201,6 +210,7 @@ int main(void) {
         cmocka_unit_test(every_kind_of_face_has_its_closed_form),
         cmocka_unit_test(a_sheet_has_the_centroid_of_its_area_and_a_perimeter),
         cmocka_unit_test(a_solid_turned_inside_out_keeps_its_volume_and_is_marked),
+        cmocka_unit_test(a_face_turned_against_its_neighbours_does_not_change_the_volume),
         cmocka_unit_test(a_void_is_taken_away_whichever_way_it_faces),
         cmocka_unit_test(instances_scale_and_mirror),
         cmocka_unit_test(a_stretched_sphere_has_the_area_of_a_spheroid),

@@ -1,0 +1,103 @@
+#include "analysis/measure/facing.h"
+
+#include "geom/base/lookup.h"
+
+bool kw_facing_of(kw_arena *arena, const kw_domain *domain, kw_facing *facing) {
+    size_t most = 0;
+    for (size_t r = 0; r < domain->ring_count; r++)
+        most += domain->rings[r].trim_count;
+    kw_passage *passages = KW_NEW(arena, kw_passage, most);
+    *facing = (kw_facing){passages, 0, false};
+    for (size_t r = 0; r < domain->ring_count && passages; r++)
+        for (size_t i = 0; i < domain->rings[r].trim_count; i++) {
+            const kw_trim *trim = &domain->rings[r].trims[i];
+            bool rising = kw_trim_last(trim)->t > trim->nodes[0].t;
+            if (trim->coedge && !trim->pcurve)
+                passages[facing->count++] =
+                    (kw_passage){trim->coedge->edge, rising != domain->face->reversed};
+        }
+    return passages != NULL;
+}
+
+/* The faces on an edge. One that has more than two, or is a seam, says nothing. */
+typedef struct meeting {
+    size_t faces[2];
+    bool rising[2];
+    int count;
+} meeting;
+
+typedef KW_LIST(meeting) meetings;
+
+static void attend(meeting *m, size_t face, bool rising) {
+    for (int k = 0; k < m->count && k < 2; k++)
+        if (m->faces[k] == face && m->rising[k] == rising)
+            return;
+    if (m->count < 2) {
+        m->faces[m->count] = face;
+        m->rising[m->count] = rising;
+    }
+    m->count += m->count < 3;
+}
+
+static bool list_meetings(const kw_facing *faces, size_t count, meetings *list) {
+    kw_lookup places = {0};
+    bool done = true;
+    for (size_t f = 0; f < count; f++)
+        for (size_t i = 0; i < faces[f].count && done; i++) {
+            const kw_passage *passage = &faces[f].passages[i];
+            size_t *place = kw_lookup_at(&places, &passage->edge, sizeof passage->edge);
+            done = place && (*place || KW_PUSH(list, (meeting){.count = 0})) && list->items;
+            if (!done)
+                break;
+            *place = *place ? *place : list->count;
+            attend(&list->items[*place - 1], f, passage->rising);
+        }
+    kw_lookup_free(&places);
+    return done;
+}
+
+/* A face in a tree of those that are joined. A root counts its tree's faces by how they stand. */
+typedef struct member {
+    size_t parent, counts[2];
+    bool against_parent;
+} member;
+
+/* The smaller tree goes under the larger, so no path is long. */
+static size_t root_of(const member *members, size_t face, bool *against) {
+    for (; members[face].parent != face; face = members[face].parent)
+        *against ^= members[face].against_parent;
+    return face;
+}
+
+static void join(member *members, const meeting *m) {
+    bool against = m->rising[0] == m->rising[1];
+    member *a = &members[root_of(members, m->faces[0], &against)];
+    member *b = &members[root_of(members, m->faces[1], &against)];
+    if (a == b)
+        return;
+    member *small = a->counts[0] + a->counts[1] < b->counts[0] + b->counts[1] ? a : b;
+    member *large = small == a ? b : a;
+    small->parent = large->parent;
+    small->against_parent = against;
+    large->counts[against] += small->counts[0];
+    large->counts[!against] += small->counts[1];
+}
+
+bool kw_find_turned(kw_facing *faces, size_t count) {
+    meetings list = {0};
+    member *members = calloc(count + 1, sizeof *members);
+    bool done = members && list_meetings(faces, count, &list);
+    for (size_t f = 0; f < count && done; f++)
+        members[f] = (member){f, {1, 0}, false};
+    for (size_t i = 0; i < list.count && done; i++)
+        if (list.items[i].count == 2)
+            join(members, &list.items[i]);
+    for (size_t f = 0; f < count && done; f++) {
+        bool against = false;
+        const member *root = &members[root_of(members, f, &against)];
+        faces[f].turned = against != (root->counts[1] > root->counts[0]);
+    }
+    free(members);
+    free(list.items);
+    return done;
+}
