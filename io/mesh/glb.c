@@ -2,9 +2,10 @@
  * placement is a node. glTF counts in metres and has y up, so the top node turns z to y. */
 #include "geom/base/box.h"
 #include "geom/base/lookup.h"
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 #include "io/mesh/writers.h"
 #include "io/output/binary.h"
+#include "io/table/json.h"
 
 enum { VERTEX_SIZE = 24, INDEX_SIZE = 4, HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 static const double METRE = 1000;
@@ -23,7 +24,7 @@ typedef struct array {
 } array;
 
 typedef struct glb {
-    kw_scene scene;
+    kw_layout layout;
     kw_output vertices, indices;
     array accessors, materials, meshes, nodes;
     /* The colour of each, or NULL. Primitive i uses accessors 3 i, 3 i + 1 and 3 i + 2. */
@@ -51,13 +52,9 @@ static void put_numbers(kw_output *out, const char *key, const double *values, s
 static void put_name(kw_output *out, const char *name) {
     if (!name || !*name)
         return;
-    kw_put(out, ",\"name\":\"");
-    for (; *name; name++)
-        if ((unsigned char)*name < ' ' || *name == '"' || *name == '\\')
-            kw_put_format(out, "\\u%04x", (unsigned)*name);
-        else
-            kw_put_char(out, *name);
-    kw_put_char(out, '"');
+    kw_put(out, ",\"name\":");
+    kw_json json = kw_json_start(out, 0);
+    kw_json_text(&json, NULL, name);
 }
 
 static int compare_colours(const float *a, const float *b) {
@@ -130,8 +127,8 @@ static void store_primitive(glb *file, const piece *pieces, size_t count) {
 static void store_part(glb *file, const kw_part *part) {
     KW_LIST(piece) pieces = {0};
     for (size_t f = 0; part->placements && f < part->faces.count; f++) {
-        piece next = {file->scene.parts[part->index].faces[f].colour,
-                      &file->scene.mesh->parts[part->index].faces[f]};
+        piece next = {file->layout.parts[part->index].faces[f].colour,
+                      &file->layout.mesh->parts[part->index].faces[f]};
         file->failed |= next.mesh->triangle_count && !KW_PUSH(&pieces, next);
     }
     kw_sort(pieces.items, pieces.count, sizeof(piece), compare_pieces);
@@ -293,7 +290,7 @@ static void put_document(glb *file, kw_output *json) {
 }
 
 static void put_chunks(const glb *file, const kw_output *json) {
-    const kw_target *target = file->scene.target;
+    const kw_target *target = file->layout.target;
     uint64_t binary = (uint64_t)file->vertices.size + file->indices.size;
     uint64_t total = HEADER_SIZE + 2 * CHUNK_HEADER_SIZE + json->size + binary;
     if (total > UINT32_MAX)
@@ -324,9 +321,9 @@ void kw_write_glb(const kw_target *target, const kw_mesh *mesh) {
                             &file.accessors.text};
     for (size_t i = 0; i < KW_COUNT_OF(streams); i++)
         kw_output_to_memory(streams[i]);
-    if (kw_scene_open(&file.scene, target, mesh,
-                      KW_HOLDS_COLOURS | KW_HOLDS_NAMES | KW_HOLDS_INSTANCES)) {
-        file.first_primitives = KW_NEW(&file.scene.arena, size_t, model->parts.count + 1);
+    if (kw_layout_open(&file.layout, target, mesh,
+                       KW_HOLDS_COLOURS | KW_HOLDS_NAMES | KW_HOLDS_INSTANCES)) {
+        file.first_primitives = KW_NEW(&file.layout.arena, size_t, model->parts.count + 1);
         file.failed = !file.first_primitives;
         for (size_t i = 0; i < model->parts.count && !file.failed; i++)
             store_part(&file, model->parts.items[i]);
@@ -346,5 +343,5 @@ void kw_write_glb(const kw_target *target, const kw_mesh *mesh) {
     free(file.children.items);
     kw_lookup_free(&file.material_of);
     kw_lookup_free(&file.mesh_of);
-    kw_scene_free(&file.scene);
+    kw_layout_free(&file.layout);
 }

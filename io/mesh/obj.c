@@ -1,6 +1,6 @@
 /* Wavefront OBJ: an object for each placed part, with welded points, and a smoothing group for each
  * face so that edges stay sharp. */
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 #include "io/mesh/writers.h"
 
 typedef struct obj {
@@ -17,7 +17,7 @@ static void begin_object(obj *file, const kw_placed_face *face) {
                      1);
     kw_put_char(file->out, '.');
     kw_put_integer(file->out, ++file->objects);
-    const kw_scene_part *known = &face->scene->parts[part->index];
+    const kw_layout_part *known = &face->layout->parts[part->index];
     for (size_t i = 0; i < known->points.count; i++) {
         kw_put(file->out, "\nv ");
         kw_put_coordinates(file->out, kw_placed_point(face, known->points.items[i]));
@@ -43,11 +43,11 @@ static void put_face(void *context, const kw_placed_face *face) {
 }
 
 void kw_write_obj(const kw_target *target, const kw_mesh *mesh) {
-    kw_scene scene;
-    if (kw_scene_open(&scene, target, mesh, KW_HOLDS_NAMES | KW_HOLDS_DOUBLES) &&
-        kw_scene_weld(&scene)) {
+    kw_layout layout;
+    if (kw_layout_open(&layout, target, mesh, KW_HOLDS_NAMES | KW_HOLDS_DOUBLES) &&
+        kw_layout_weld(&layout)) {
         kw_put_format(target->out, "# Knotwise; unit: %s\n", target->unit->name);
-        kw_scene_visit(&scene, put_face, &(obj){.out = target->out});
+        kw_layout_visit(&layout, put_face, &(obj){.out = target->out});
     }
-    kw_scene_free(&scene);
+    kw_layout_free(&layout);
 }

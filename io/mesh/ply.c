@@ -1,5 +1,5 @@
 /* Stanford PLY, with welded points and a colour for each triangle. */
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 #include "io/mesh/writers.h"
 #include "io/output/binary.h"
 
@@ -7,10 +7,10 @@
 
 static void put_points(void *context, const kw_placed_face *face) {
     kw_output *out = context;
-    const kw_scene_part *known = &face->scene->parts[face->placement->part->index];
+    const kw_layout_part *known = &face->layout->parts[face->placement->part->index];
     for (size_t i = 0; face->first_of_part && i < known->points.count; i++) {
         kw_vec3 point = kw_placed_point(face, known->points.items[i]);
-        if (face->scene->target->options.ascii) {
+        if (face->layout->target->options.ascii) {
             kw_put_coordinates(out, point);
             kw_put_char(out, '\n');
         } else {
@@ -23,8 +23,8 @@ static void put_points(void *context, const kw_placed_face *face) {
 
 static void put_triangles(void *context, const kw_placed_face *face) {
     kw_output *out = context;
-    bool ascii = face->scene->target->options.ascii;
-    size_t count = face->scene->coloured ? 7 : 4;
+    bool ascii = face->layout->target->options.ascii;
+    size_t count = face->layout->coloured ? 7 : 4;
     uint64_t row[7] = {3};
     for (size_t c = 0; c < 3; c++)
         row[4 + c] =
@@ -42,21 +42,21 @@ static void put_triangles(void *context, const kw_placed_face *face) {
 }
 
 void kw_write_ply(const kw_target *target, const kw_mesh *mesh) {
-    kw_scene scene;
-    if (kw_scene_open(&scene, target, mesh, KW_HOLDS_COLOURS | KW_HOLDS_DOUBLES) &&
-        kw_scene_weld(&scene)) {
+    kw_layout layout;
+    if (kw_layout_open(&layout, target, mesh, KW_HOLDS_COLOURS | KW_HOLDS_DOUBLES) &&
+        kw_layout_weld(&layout)) {
         kw_put_format(target->out,
                       "ply\nformat %s 1.0\ncomment Knotwise; unit: %s\n"
                       "element vertex %" PRIu64 "\n"
                       "property double x\nproperty double y\nproperty double z\n"
                       "element face %" PRIu64 "\nproperty list uint8 int32 vertex_indices\n",
                       target->options.ascii ? "ascii" : "binary_little_endian", target->unit->name,
-                      scene.point_count, scene.triangle_count);
-        if (scene.coloured)
+                      layout.point_count, layout.triangle_count);
+        if (layout.coloured)
             kw_put(target->out, "property uint8 red\nproperty uint8 green\nproperty uint8 blue\n");
         kw_put(target->out, "end_header\n");
-        kw_scene_visit(&scene, put_points, target->out);
-        kw_scene_visit(&scene, put_triangles, target->out);
+        kw_layout_visit(&layout, put_points, target->out);
+        kw_layout_visit(&layout, put_triangles, target->out);
     }
-    kw_scene_free(&scene);
+    kw_layout_free(&layout);
 }

@@ -1,4 +1,4 @@
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 #include "io/mesh/writers.h"
 #include "io/output/binary.h"
 
@@ -50,26 +50,26 @@ static void put_facets(void *context, const kw_placed_face *face) {
     }
 }
 
-static void put_binary_header(const kw_scene *scene) {
+static void put_binary_header(const kw_layout *layout) {
     stl counter = {0};
-    kw_scene_visit(scene, put_facets, &counter);
+    kw_layout_visit(layout, put_facets, &counter);
     char header[80] = {0};
-    kw_print(header, sizeof header, "Knotwise binary STL; UNITS=%s", scene->target->unit->name);
-    kw_put_bytes(scene->target->out, header, sizeof header);
-    kw_put_little(scene->target->out, counter.count, 4);
+    kw_print(header, sizeof header, "Knotwise binary STL; UNITS=%s", layout->target->unit->name);
+    kw_put_bytes(layout->target->out, header, sizeof header);
+    kw_put_little(layout->target->out, counter.count, 4);
 }
 
 void kw_write_stl(const kw_target *target, const kw_mesh *mesh) {
     stl file = {target->out, target->options.ascii, 0};
-    kw_scene scene;
-    if (kw_scene_open(&scene, target, mesh, file.ascii ? KW_HOLDS_DOUBLES : 0)) {
+    kw_layout layout;
+    if (kw_layout_open(&layout, target, mesh, file.ascii ? KW_HOLDS_DOUBLES : 0)) {
         if (file.ascii)
             kw_put(file.out, "solid model\n");
         else
-            put_binary_header(&scene);
-        kw_scene_visit(&scene, put_facets, &file);
+            put_binary_header(&layout);
+        kw_layout_visit(&layout, put_facets, &file);
         if (file.ascii)
             kw_put(file.out, "endsolid model\n");
     }
-    kw_scene_free(&scene);
+    kw_layout_free(&layout);
 }

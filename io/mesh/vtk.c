@@ -9,27 +9,13 @@ static const struct {
     size_t size;
 } TYPES[] = {{"UInt8", 1}, {"Int64", 8}, {"Float32", 4}, {"Float64", 8}};
 
-static void put_pending(kw_vtk *vtk) {
-    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    char group[] = "====";
-    for (int i = 0; i <= vtk->pending_count; i++)
-        group[i] = DIGITS[vtk->pending >> (18 - 6 * i) & 63];
-    kw_put_bytes(vtk->out, group, 4);
-    vtk->pending = 0;
-    vtk->pending_count = 0;
-}
-
 static void encode(kw_vtk *vtk, uint64_t bits, size_t size) {
-    for (; size > 0; size--, bits >>= 8) {
-        vtk->pending |= (uint32_t)(bits & 255) << (16 - 8 * vtk->pending_count);
-        if (++vtk->pending_count == 3)
-            put_pending(vtk);
-    }
+    for (; size > 0; size--, bits >>= 8)
+        kw_base64_put(&vtk->encoder, (uint8_t)bits);
 }
 
 static void end_array(kw_vtk *vtk) {
-    if (vtk->pending_count)
-        put_pending(vtk);
+    kw_base64_flush(&vtk->encoder);
     if (vtk->in_array)
         kw_put(vtk->out, "\n</DataArray>\n");
     vtk->in_array = false;
@@ -42,7 +28,7 @@ kw_vtk kw_vtk_begin(kw_output *out, uint64_t point_count, uint64_t cell_count) {
                   "header_type=\"UInt64\">\n<UnstructuredGrid>\n"
                   "<Piece NumberOfPoints=\"%" PRIu64 "\" NumberOfCells=\"%" PRIu64 "\">\n",
                   point_count, cell_count);
-    return (kw_vtk){.out = out};
+    return (kw_vtk){.out = out, .encoder.out = out};
 }
 
 void kw_vtk_section(kw_vtk *vtk, const char *name) {

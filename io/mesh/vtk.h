@@ -8,7 +8,7 @@
 #ifndef KW_IO_MESH_VTK_H
 #define KW_IO_MESH_VTK_H
 
-#include "io/output/output.h"
+#include "io/output/base64.h"
 
 typedef enum kw_vtk_type { KW_VTK_UINT8, KW_VTK_INT64, KW_VTK_FLOAT32, KW_VTK_FLOAT64 } kw_vtk_type;
 
@@ -26,8 +26,7 @@ typedef struct kw_vtk {
     const char *section;
     kw_vtk_type type;
     bool in_array;
-    uint32_t pending; /* bytes that wait for a group of three */
-    int pending_count;
+    kw_base64 encoder;
 } kw_vtk;
 
 kw_vtk kw_vtk_begin(kw_output *out, uint64_t point_count, uint64_t cell_count);

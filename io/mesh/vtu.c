@@ -1,6 +1,6 @@
 /* A mesh as a VTK grid. Each face keeps its own points, since normals and curvatures jump at its
  * edges. */
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 #include "io/mesh/vtk.h"
 #include "io/mesh/writers.h"
 
@@ -31,7 +31,7 @@ static void put_normals(void *vtk, const kw_placed_face *face) {
 static void put_curvatures(void *context, const kw_placed_face *face) {
     const curvature_field *field = context;
     double scale = kw_uniform_scale(&face->placement->transform);
-    double factor = scale > 0 ? face->scene->target->unit->mm / scale : NAN;
+    double factor = scale > 0 ? face->layout->target->unit->mm / scale : NAN;
     for (size_t i = 0; i < face->mesh->vertex_count; i++) {
         double a = factor * face->mesh->vertices[i].curvatures[0];
         double b = factor * face->mesh->vertices[i].curvatures[1];
@@ -51,11 +51,11 @@ static void put_face_ids(void *vtk, const kw_placed_face *face) {
         kw_vtk_integer(vtk, face->face->id);
 }
 
-static void put_cells(kw_vtk *vtk, const kw_scene *scene) {
-    uint64_t count = scene->triangle_count;
+static void put_cells(kw_vtk *vtk, const kw_layout *layout) {
+    uint64_t count = layout->triangle_count;
     kw_vtk_section(vtk, "Cells");
     kw_vtk_array(vtk, "connectivity", KW_VTK_INT64, 1, 3 * count);
-    kw_scene_visit(scene, put_corners, vtk);
+    kw_layout_visit(layout, put_corners, vtk);
     kw_vtk_array(vtk, "offsets", KW_VTK_INT64, 1, count);
     for (uint64_t t = 1; t <= count; t++)
         kw_vtk_integer(vtk, (int64_t)(3 * t));
@@ -64,27 +64,27 @@ static void put_cells(kw_vtk *vtk, const kw_scene *scene) {
         kw_vtk_integer(vtk, KW_VTK_TRIANGLE);
     kw_vtk_section(vtk, "CellData");
     kw_vtk_array(vtk, "face_id", KW_VTK_INT64, 1, count);
-    kw_scene_visit(scene, put_face_ids, vtk);
+    kw_layout_visit(layout, put_face_ids, vtk);
 }
 
 void kw_write_vtu(const kw_target *target, const kw_mesh *mesh) {
     static const char *const CURVATURES[] = {"max_curvature", "min_curvature", "mean_curvature",
                                              "gaussian_curvature"};
-    kw_scene scene;
-    if (kw_scene_open(&scene, target, mesh, KW_HOLDS_DOUBLES)) {
-        kw_vtk vtk = kw_vtk_begin(target->out, scene.vertex_count, scene.triangle_count);
+    kw_layout layout;
+    if (kw_layout_open(&layout, target, mesh, KW_HOLDS_DOUBLES)) {
+        kw_vtk vtk = kw_vtk_begin(target->out, layout.vertex_count, layout.triangle_count);
         kw_vtk_section(&vtk, "Points");
-        kw_vtk_array(&vtk, "points", KW_VTK_FLOAT64, 3, scene.vertex_count);
-        kw_scene_visit(&scene, put_points, &vtk);
-        put_cells(&vtk, &scene);
+        kw_vtk_array(&vtk, "points", KW_VTK_FLOAT64, 3, layout.vertex_count);
+        kw_layout_visit(&layout, put_points, &vtk);
+        put_cells(&vtk, &layout);
         kw_vtk_section(&vtk, "PointData");
-        kw_vtk_array(&vtk, "normal", KW_VTK_FLOAT32, 3, scene.vertex_count);
-        kw_scene_visit(&scene, put_normals, &vtk);
+        kw_vtk_array(&vtk, "normal", KW_VTK_FLOAT32, 3, layout.vertex_count);
+        kw_layout_visit(&layout, put_normals, &vtk);
         for (curvature_kind kind = LARGER; kind <= GAUSSIAN; kind++) {
-            kw_vtk_array(&vtk, CURVATURES[kind], KW_VTK_FLOAT32, 1, scene.vertex_count);
-            kw_scene_visit(&scene, put_curvatures, &(curvature_field){&vtk, kind});
+            kw_vtk_array(&vtk, CURVATURES[kind], KW_VTK_FLOAT32, 1, layout.vertex_count);
+            kw_layout_visit(&layout, put_curvatures, &(curvature_field){&vtk, kind});
         }
         kw_vtk_end(&vtk);
     }
-    kw_scene_free(&scene);
+    kw_layout_free(&layout);
 }

@@ -1,47 +1,47 @@
 /* What the writers of meshes share: the faces where the model places them. */
-#ifndef KW_IO_MESH_SCENE_H
-#define KW_IO_MESH_SCENE_H
+#ifndef KW_IO_MESH_LAYOUT_H
+#define KW_IO_MESH_LAYOUT_H
 
 #include "io/target.h"
 
 /* What is known of each face and vertex of a part, wherever it is placed. */
-typedef struct kw_scene_face {
+typedef struct kw_layout_face {
     const kw_solid *solid; /* or NULL */
     const float *colour;   /* its own, its solid's or its part's; or NULL */
-    /* After kw_scene_weld: for each vertex of the face, its index among the part's points. */
+    /* After kw_layout_weld: for each vertex of the face, its index among the part's points. */
     uint32_t *welded;
-} kw_scene_face;
+} kw_layout_face;
 
-typedef struct kw_scene_part {
-    kw_scene_face *faces;
+typedef struct kw_layout_part {
+    kw_layout_face *faces;
     KW_LIST(kw_vec3) points;
-} kw_scene_part;
+} kw_layout_part;
 
-typedef struct kw_scene {
+typedef struct kw_layout {
     const kw_target *target;
     const kw_mesh *mesh;
     kw_arena arena;
-    kw_scene_part *parts;
+    kw_layout_part *parts;
     uint64_t vertex_count, triangle_count, point_count; /* as placed */
     bool coloured;
-} kw_scene;
+} kw_layout;
 
 /* What a format can hold besides triangles. */
 enum { KW_HOLDS_COLOURS = 1, KW_HOLDS_NAMES = 2, KW_HOLDS_INSTANCES = 4, KW_HOLDS_DOUBLES = 8 };
 
-/* Records what the format loses. Both return false after failing the output; the scene must be
+/* Records what the format loses. Both return false after failing the output; the layout must be
  * freed in any case. */
-bool kw_scene_open(kw_scene *scene, const kw_target *target, const kw_mesh *mesh, int holds);
+bool kw_layout_open(kw_layout *layout, const kw_target *target, const kw_mesh *mesh, int holds);
 /* Makes one point of the equal vertices of each solid, and of a part's other faces. */
-bool kw_scene_weld(kw_scene *scene);
-void kw_scene_free(kw_scene *scene);
+bool kw_layout_weld(kw_layout *layout);
+void kw_layout_free(kw_layout *layout);
 
 typedef struct kw_placed_face {
-    const kw_scene *scene;
+    const kw_layout *layout;
     const kw_placement *placement;
     const kw_face *face;
     const kw_face_mesh *mesh;
-    const kw_scene_face *known;
+    const kw_layout_face *known;
     const float *colour;   /* with what it inherits from above; or NULL */
     uint64_t first_vertex; /* how many vertices the faces before it have */
     uint64_t first_point;  /* how many welded points the placements before its own have */
@@ -49,8 +49,8 @@ typedef struct kw_placed_face {
 } kw_placed_face;
 
 /* Visits each placed face that has triangles, in the same order each time. */
-void kw_scene_visit(const kw_scene *scene, void (*visit)(void *context, const kw_placed_face *face),
-                    void *context);
+void kw_layout_visit(const kw_layout *layout,
+                     void (*visit)(void *context, const kw_placed_face *face), void *context);
 
 /* A point of the face's part, placed and in the output's unit. */
 kw_vec3 kw_placed_point(const kw_placed_face *face, kw_vec3 point);

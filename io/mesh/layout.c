@@ -1,4 +1,4 @@
-#include "io/mesh/scene.h"
+#include "io/mesh/layout.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -27,7 +27,7 @@ const float *kw_inherited_colour(const kw_placement *placement) {
     return NULL;
 }
 
-static void find_owners(const kw_part *part, kw_scene_face *faces) {
+static void find_owners(const kw_part *part, kw_layout_face *faces) {
     for (size_t i = 0; i < part->solids.count; i++) {
         const kw_solid *solid = &part->solids.items[i];
         for (size_t s = 0; s < solid->shell_count; s++) {
@@ -43,25 +43,25 @@ static void find_owners(const kw_part *part, kw_scene_face *faces) {
                       faces[f].solid ? colour_of(&faces[f].solid->label, base) : base);
 }
 
-static void survey_part(kw_scene *scene, const kw_part *part, int holds) {
-    kw_changes *changes = scene->target->changes;
+static void survey_part(kw_layout *layout, const kw_part *part, int holds) {
+    kw_changes *changes = layout->target->changes;
     size_t coloured = 0, named = part->label.name && *part->label.name, hidden = 0;
     for (size_t f = 0; f < part->faces.count; f++) {
         const kw_face *face = &part->faces.items[f];
-        const kw_face_mesh *mesh = &scene->mesh->parts[part->index].faces[f];
+        const kw_face_mesh *mesh = &layout->mesh->parts[part->index].faces[f];
         if (mesh->failure)
             kw_changes_lose(changes, face->id, "face %" PRId64 " has no mesh: %s", face->id,
                             mesh->failure);
-        scene->vertex_count += mesh->triangle_count ? part->placements * mesh->vertex_count : 0;
-        scene->triangle_count += part->placements * mesh->triangle_count;
-        coloured += scene->parts[part->index].faces[f].colour != NULL;
+        layout->vertex_count += mesh->triangle_count ? part->placements * mesh->vertex_count : 0;
+        layout->triangle_count += part->placements * mesh->triangle_count;
+        coloured += layout->parts[part->index].faces[f].colour != NULL;
         hidden += face->label.hidden;
     }
     for (size_t i = 0; i < part->instances.count; i++) {
         coloured += part->instances.items[i].label.coloured;
         hidden += part->instances.items[i].label.hidden;
     }
-    scene->coloured |= coloured || part->label.coloured;
+    layout->coloured |= coloured || part->label.coloured;
     kw_changes_tally(changes, KW_CHANGE_DROPPED, part->wires.count + part->points.count,
                      "curves and points, as a mesh holds only faces");
     kw_changes_tally(changes, KW_CHANGE_DROPPED, part->volumes.count,
@@ -84,49 +84,49 @@ static void extend_reach(void *context, const kw_placed_face *face) {
                                                        face->mesh->vertices[i].point)));
 }
 
-static void note_rounding(const kw_scene *scene) {
+static void note_rounding(const kw_layout *layout) {
     double reach = 0;
-    kw_scene_visit(scene, extend_reach, &reach);
+    kw_layout_visit(layout, extend_reach, &reach);
     double rounding = reach * FLT_EPSILON / 2;
-    if (reach / scene->target->unit->mm > FLT_MAX)
-        kw_output_fail(scene->target->out, KW_ERROR_LIMIT,
-                       "%s: the model is too large for single precision", scene->target->name);
-    else if (rounding > NOTABLE_ROUNDING * scene->mesh->tolerance)
-        kw_changes_approximate(scene->target->changes, -1, rounding,
+    if (reach / layout->target->unit->mm > FLT_MAX)
+        kw_output_fail(layout->target->out, KW_ERROR_LIMIT,
+                       "%s: the model is too large for single precision", layout->target->name);
+    else if (rounding > NOTABLE_ROUNDING * layout->mesh->tolerance)
+        kw_changes_approximate(layout->target->changes, -1, rounding,
                                "points are rounded to single precision");
 }
 
-static bool out_of_memory(const kw_scene *scene) {
-    kw_output_fail(scene->target->out, KW_ERROR_MEMORY, "out of memory");
+static bool out_of_memory(const kw_layout *layout) {
+    kw_output_fail(layout->target->out, KW_ERROR_MEMORY, "out of memory");
     return false;
 }
 
-bool kw_scene_open(kw_scene *scene, const kw_target *target, const kw_mesh *mesh, int holds) {
+bool kw_layout_open(kw_layout *layout, const kw_target *target, const kw_mesh *mesh, int holds) {
     const kw_model *model = mesh->model;
-    *scene = (kw_scene){.target = target, .mesh = mesh};
-    scene->parts = KW_NEW(&scene->arena, kw_scene_part, model->parts.count);
-    if (!scene->parts)
-        return out_of_memory(scene);
+    *layout = (kw_layout){.target = target, .mesh = mesh};
+    layout->parts = KW_NEW(&layout->arena, kw_layout_part, model->parts.count);
+    if (!layout->parts)
+        return out_of_memory(layout);
     for (size_t i = 0; i < model->parts.count; i++) {
         const kw_part *part = model->parts.items[i];
-        scene->parts[i].faces = KW_NEW(&scene->arena, kw_scene_face, part->faces.count);
-        if (!scene->parts[i].faces)
-            return out_of_memory(scene);
-        find_owners(part, scene->parts[i].faces);
+        layout->parts[i].faces = KW_NEW(&layout->arena, kw_layout_face, part->faces.count);
+        if (!layout->parts[i].faces)
+            return out_of_memory(layout);
+        find_owners(part, layout->parts[i].faces);
         if (part->placements)
-            survey_part(scene, part, holds);
+            survey_part(layout, part, holds);
     }
-    if (scene->triangle_count == 0)
+    if (layout->triangle_count == 0)
         kw_output_fail(target->out, KW_ERROR_GEOMETRY,
                        "%s: not written, as %s has no face that could be meshed", target->name,
                        model->facts.file);
     else if (!(holds & KW_HOLDS_INSTANCES) &&
-             (scene->triangle_count > MAX_PLACED || scene->vertex_count > MAX_PLACED))
+             (layout->triangle_count > MAX_PLACED || layout->vertex_count > MAX_PLACED))
         kw_output_fail(target->out, KW_ERROR_LIMIT,
                        "%s: the mesh passes the limit of %" PRIu64 " triangles or vertices",
                        target->name, MAX_PLACED);
     else if (!(holds & KW_HOLDS_DOUBLES))
-        note_rounding(scene);
+        note_rounding(layout);
     kw_changes_approximate(target->changes, -1, mesh->tolerance, "faces became triangles");
     return !kw_output_failed(target->out);
 }
@@ -145,14 +145,14 @@ static int compare_keys(const void *first, const void *second) {
     return order ? order : KW_COMPARE(a->point.z, b->point.z);
 }
 
-static bool weld_part(kw_scene *scene, const kw_part *part) {
-    kw_scene_part *known = &scene->parts[part->index];
+static bool weld_part(kw_layout *layout, const kw_part *part) {
+    kw_layout_part *known = &layout->parts[part->index];
     KW_LIST(weld_key) keys = {0};
     bool ok = true;
     for (size_t f = 0; ok && f < part->faces.count; f++) {
-        const kw_face_mesh *mesh = &scene->mesh->parts[part->index].faces[f];
-        kw_scene_face *face = &known->faces[f];
-        face->welded = KW_NEW(&scene->arena, uint32_t, mesh->vertex_count);
+        const kw_face_mesh *mesh = &layout->mesh->parts[part->index].faces[f];
+        kw_layout_face *face = &known->faces[f];
+        face->welded = KW_NEW(&layout->arena, uint32_t, mesh->vertex_count);
         ok = face->welded != NULL;
         for (size_t i = 0; ok && mesh->triangle_count && i < mesh->vertex_count; i++)
             ok = KW_PUSH(&keys, (weld_key){mesh->vertices[i].point, face->solid, &face->welded[i]});
@@ -164,23 +164,23 @@ static bool weld_part(kw_scene *scene, const kw_part *part) {
         *keys.items[i].index = (uint32_t)(known->points.count - 1);
     }
     free(keys.items);
-    scene->point_count += part->placements * known->points.count;
+    layout->point_count += part->placements * known->points.count;
     return ok;
 }
 
-bool kw_scene_weld(kw_scene *scene) {
-    for (size_t i = 0; i < scene->mesh->model->parts.count; i++) {
-        const kw_part *part = scene->mesh->model->parts.items[i];
-        if (part->placements && !weld_part(scene, part))
-            return out_of_memory(scene);
+bool kw_layout_weld(kw_layout *layout) {
+    for (size_t i = 0; i < layout->mesh->model->parts.count; i++) {
+        const kw_part *part = layout->mesh->model->parts.items[i];
+        if (part->placements && !weld_part(layout, part))
+            return out_of_memory(layout);
     }
     return true;
 }
 
-void kw_scene_free(kw_scene *scene) {
-    for (size_t i = 0; scene->parts && i < scene->mesh->model->parts.count; i++)
-        free(scene->parts[i].points.items);
-    kw_arena_free(&scene->arena);
+void kw_layout_free(kw_layout *layout) {
+    for (size_t i = 0; layout->parts && i < layout->mesh->model->parts.count; i++)
+        free(layout->parts[i].points.items);
+    kw_arena_free(&layout->arena);
 }
 
 typedef struct tour {
@@ -199,8 +199,8 @@ static bool visit_placement(void *context, const kw_placement *placement) {
     at->first_of_part = true;
     for (size_t f = 0; f < part->faces.count; f++) {
         at->face = &part->faces.items[f];
-        at->mesh = &at->scene->mesh->parts[part->index].faces[f];
-        at->known = &at->scene->parts[part->index].faces[f];
+        at->mesh = &at->layout->mesh->parts[part->index].faces[f];
+        at->known = &at->layout->parts[part->index].faces[f];
         at->colour = at->known->colour ? at->known->colour : inherited;
         if (at->mesh->triangle_count == 0)
             continue;
@@ -208,18 +208,18 @@ static bool visit_placement(void *context, const kw_placement *placement) {
         at->first_vertex += at->mesh->vertex_count;
         at->first_of_part = false;
     }
-    at->first_point += at->scene->parts[part->index].points.count;
-    return !kw_output_failed(at->scene->target->out);
+    at->first_point += at->layout->parts[part->index].points.count;
+    return !kw_output_failed(at->layout->target->out);
 }
 
-void kw_scene_visit(const kw_scene *scene, void (*visit)(void *context, const kw_placed_face *face),
-                    void *context) {
-    tour t = {visit, context, {.scene = scene}};
-    kw_part_walk(kw_model_root(scene->mesh->model), visit_placement, &t);
+void kw_layout_visit(const kw_layout *layout,
+                     void (*visit)(void *context, const kw_placed_face *face), void *context) {
+    tour t = {visit, context, {.layout = layout}};
+    kw_part_walk(kw_model_root(layout->mesh->model), visit_placement, &t);
 }
 
 kw_vec3 kw_placed_point(const kw_placed_face *face, kw_vec3 point) {
-    double unit = face->scene->target->unit->mm;
+    double unit = face->layout->target->unit->mm;
     kw_vec3 placed = kw_map_point(&face->placement->transform, point);
     /* Adding zero turns -0 into 0, for readers that weld points by their bytes. */
     return (kw_vec3){placed.x / unit + 0.0, placed.y / unit + 0.0, placed.z / unit + 0.0};
