@@ -32,6 +32,9 @@ typedef struct kw_writer {
 /* The writer for a path or a bare ending, in any case; NULL if there is none. */
 const kw_writer *kw_writer_for(const char *path);
 
+/* The error for a sorted list that has a loss in it. */
+kw_status kw_refuse_loss(const kw_changes *changes, const char *path, kw_error *error);
+
 /* As kw_write_file, to a stream that the caller finishes, and with no compression. `mesh` is NULL
  * for a writer of models. */
 kw_status kw_write_stream(kw_output *out, const char *path, const kw_model *model,

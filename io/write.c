@@ -1,17 +1,32 @@
 #include "io/target.h"
 
 #include "geom/base/options.h"
+#include "io/iges/write/write.h"
 #include "io/input/text.h"
 #include "io/mesh/writers.h"
+#include "io/step/write/write.h"
 #include "io/xml/xml.h"
 
 #include <time.h>
 #include <unistd.h>
 
 static const kw_writer WRITERS[] = {
-    {"stl", "STL", .write_mesh = kw_write_stl}, {"obj", "OBJ", .write_mesh = kw_write_obj},
-    {"ply", "PLY", .write_mesh = kw_write_ply}, {"glb", "glTF", .write_mesh = kw_write_glb},
-    {"vtu", "VTK", .write_mesh = kw_write_vtu}, {"xml", "G+Smo XML", .write_model = kw_xml_write},
+    {"stl", "STL", .write_mesh = kw_write_stl},
+    {"obj", "OBJ", .write_mesh = kw_write_obj},
+    {"ply", "PLY", .write_mesh = kw_write_ply},
+    {"glb", "glTF", .write_mesh = kw_write_glb},
+    {"vtu", "VTK", .write_mesh = kw_write_vtu},
+    {"xml", "G+Smo XML", .write_model = kw_xml_write},
+    {"step", "STEP", .write_model = kw_write_step, .states_unit = true},
+    {"stp", "STEP", .write_model = kw_write_step, .states_unit = true},
+    {"stpz", "STEP", .write_model = kw_write_step, .states_unit = true, .gzipped = true},
+    {"iges", "IGES", .write_model = kw_write_iges, .states_unit = true},
+    {"igs", "IGES", .write_model = kw_write_iges, .states_unit = true},
+    {"stl", "STL", .write_mesh = kw_write_stl},
+    {"obj", "OBJ", .write_mesh = kw_write_obj},
+    {"ply", "PLY", .write_mesh = kw_write_ply},
+    {"glb", "glTF", .write_mesh = kw_write_glb},
+    {"vtu", "VTK", .write_mesh = kw_write_vtu},
 };
 
 /* The last second of the year 9999: headers have four digits for the year. */
@@ -74,6 +89,11 @@ static void note_skipped(const kw_model *model, kw_changes *changes) {
                             model->notes.items[i].message);
 }
 
+kw_status kw_refuse_loss(const kw_changes *changes, const char *path, kw_error *error) {
+    return KW_FAIL(error, KW_ERROR_GEOMETRY, "%s: not written, as geometry would be lost (%s)",
+                   path, changes->list.items[0].message);
+}
+
 kw_status kw_write_stream(kw_output *out, const char *path, const kw_model *model,
                           const kw_mesh *mesh, const kw_write_options *options, kw_changes *changes,
                           kw_error *error) {
@@ -97,8 +117,7 @@ kw_status kw_write_stream(kw_output *out, const char *path, const kw_model *mode
     if (kw_output_failed(out))
         return KW_FAIL(error, out->error.status, "%s", out->error.message);
     if (changes->lost && !target.options.allow_partial)
-        return KW_FAIL(error, KW_ERROR_GEOMETRY, "%s: not written, as geometry would be lost: %s",
-                       path, changes->list.items[0].message);
+        return kw_refuse_loss(changes, path, error);
     return KW_OK;
 }
 

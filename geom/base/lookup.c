@@ -7,7 +7,10 @@
 /* The key follows it. */
 typedef struct slot {
     uint64_t hash; /* never 0 in a slot that is taken */
-    size_t value;
+    union {
+        size_t number;
+        const void *pointer;
+    };
 } slot;
 
 static uint64_t hash_of(const char *key, size_t size) {
@@ -35,7 +38,7 @@ static slot *probe(const kw_lookup *table, uint64_t hash, const void *key, size_
     }
 }
 
-size_t *kw_lookup_at(kw_lookup *table, const void *key, size_t key_size) {
+static slot *slot_for(kw_lookup *table, const void *key, size_t key_size) {
     size_t size = slot_size(key_size);
     if (2 * table->count >= table->capacity) {
         kw_lookup grown = {NULL, table->count, table->capacity ? 2 * table->capacity : 16};
@@ -57,7 +60,17 @@ size_t *kw_lookup_at(kw_lookup *table, const void *key, size_t key_size) {
         memcpy(at + 1, key, key_size);
         table->count++;
     }
-    return &at->value;
+    return at;
+}
+
+size_t *kw_lookup_at(kw_lookup *table, const void *key, size_t key_size) {
+    slot *at = slot_for(table, key, key_size);
+    return at ? &at->number : NULL;
+}
+
+const void **kw_lookup_pointer(kw_lookup *table, const void *key) {
+    slot *at = slot_for(table, &key, sizeof key);
+    return at ? &at->pointer : NULL;
 }
 
 void kw_lookup_free(kw_lookup *table) {

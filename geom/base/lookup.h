@@ -14,6 +14,9 @@ typedef struct kw_lookup {
  * NULL when memory runs out. A key must have no padding. */
 size_t *kw_lookup_at(kw_lookup *table, const void *key, size_t key_size);
 
+/* The same for a table whose keys and values are both pointers. */
+const void **kw_lookup_pointer(kw_lookup *table, const void *key);
+
 /* Frees it; the table can be used again. */
 void kw_lookup_free(kw_lookup *table);
 

@@ -1,5 +1,6 @@
 #include "geom/model/changes.h"
 
+#include <math.h>
 #include <string.h>
 
 static void add(kw_changes *changes, kw_change change) {
@@ -56,6 +57,7 @@ void kw_changes_add_all(kw_changes *changes, const kw_changes *other) {
 static int compare_changes(const void *first, const void *second) {
     const kw_change *a = first, *b = second;
     int order = KW_COMPARE(a->kind, b->kind);
+    order = order ? order : KW_COMPARE(!isnan(a->error), !isnan(b->error));
     order = order ? order : KW_COMPARE(b->error, a->error);
     order = order ? order : KW_COMPARE(a->id, b->id);
     return order ? order : strcmp(a->message, b->message);

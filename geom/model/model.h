@@ -44,6 +44,10 @@ static inline kw_part *kw_model_root(const kw_model *model) {
 /* NULL when memory runs out. */
 kw_part *kw_model_add_part(kw_model *model, int64_t id);
 
+/* A model with the facts, notes, entities and assembly of another, from which it borrows. Its parts
+ * have the same indices, and no geometry yet. NULL when memory runs out. */
+kw_model *kw_model_outline(const kw_model *source);
+
 /* Makes one of the model's parts its root, and drops the parts that are not placed under that one.
  * When memory runs out it marks the arena as failed. */
 void kw_model_set_root(kw_model *model, kw_part *root);

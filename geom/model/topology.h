@@ -14,6 +14,15 @@ typedef struct kw_label {
     bool coloured, hidden;
 } kw_label;
 
+/* A thing's own label, with the colour and the hidden state that it gets from its owner. */
+static inline kw_label kw_label_within(kw_label own, const kw_label *owner) {
+    for (int c = 0; c < 3 && !own.coloured; c++)
+        own.colour[c] = owner->colour[c];
+    own.coloured |= owner->coloured;
+    own.hidden |= owner->hidden;
+    return own;
+}
+
 typedef struct kw_vertex {
     int64_t id;
     kw_vec3 point;

@@ -4,6 +4,12 @@
 
 #include "geom/shape/surface.h"
 
+/* How closely a shape of this size is fitted where no exact form exists: a tenth of what a
+ * comparison allows by default, and no finer than any modelling system resolves. */
+static inline double kw_fit_tolerance(double size) {
+    return kw_max(1e-7 * size, 1e-7);
+}
+
 typedef enum kw_conversion_aim {
     /* Exact wherever a spline can be. An angle is then the parameter only at the knots. */
     KW_KEEP_SHAPE,

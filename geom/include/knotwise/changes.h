@@ -17,7 +17,7 @@ typedef struct kw_change {
     kw_change_kind kind;
     int64_t id;          /* of the entity in the source; -1 if it has none, or for many */
     const char *message; /* what, and why */
-    double error;        /* how far it moved, in millimetres; 0 unless approximated */
+    double error;        /* in millimetres, if approximated; NaN if it is not known */
     size_t count;        /* how many entities it stands for */
 } kw_change;
 
