@@ -16,3 +16,6 @@ foreach(source ${test_sources})
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+add_executable(make_testdata testdata/make_testdata.c)
+target_link_libraries(make_testdata PRIVATE test_support)
