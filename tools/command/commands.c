@@ -3,6 +3,7 @@
 extern const cli_command CLI_INFO;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_AUDIT;
+extern const cli_command CLI_COMPARE;
 extern const cli_command CLI_SAMPLE;
 
 /* In the order of the help. */
@@ -12,6 +13,7 @@ const cli_command *const CLI_COMMANDS[] = {
     &CLI_EVAL,
     &CLI_AUDIT,
     &CLI_SAMPLE,
+    &CLI_COMPARE,
     NULL,
 };
 /* clang-format on */
