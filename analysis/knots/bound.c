@@ -5,7 +5,7 @@
  * On a span, that derivative and D lie in the hulls of their control points, and the line's
  * direction in the cone of its control polygon's legs. In a frame (x across, y along, z normal)
  * fitted to the span, those hulls are thin, and interval arithmetic on them is close. */
-#include "analysis/knots/line.h"
+#include "analysis/knots/place.h"
 
 static kw_vec3 larger_sizes(kw_vec3 most, kw_vec3 a) {
     return (kw_vec3){kw_max(most.x, fabs(a.x)), kw_max(most.y, fabs(a.y)),

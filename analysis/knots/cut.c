@@ -98,8 +98,10 @@ static void find_gain(const kw_cut *cut, const kw_quad *quads, int k, double *ga
 int kw_column_agreement(const kw_cut *cut, const kw_quad *quads, int known, int most) {
     kw_vec3 left[KW_CUT_WIDTH], right[KW_CUT_WIDTH];
     double gains[KW_CUT_WIDTH];
-    kw_column_derivatives(cut, quads, KW_LEFT, most < 1 ? 1 : most, left);
-    kw_column_derivatives(cut, quads, KW_RIGHT, most < 1 ? 1 : most, right);
+    if (most <= known)
+        return most;
+    kw_column_derivatives(cut, quads, KW_LEFT, most, left);
+    kw_column_derivatives(cut, quads, KW_RIGHT, most, right);
     double speed = sqrt(kw_max(kw_dot(left[1], left[1]), kw_dot(right[1], right[1])));
     double width = kw_min(cut->widths[0], cut->widths[1]), natural = speed * width;
     double exact = 1e-14 * (kw_length(right[0]) + kw_length(cut->origin));

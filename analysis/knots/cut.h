@@ -11,8 +11,10 @@
 enum { KW_CUT_WIDTH = KW_MAX_DEGREE + 1 };
 
 /* A point or derivative times its weight, and then the weight. */
-typedef struct kw_quad {
+typedef union kw_quad {
     double at[4];
+    /* Every 64-bit processor has vectors of two, and compilers do not find them here unaided. */
+    double __attribute__((vector_size(16), aligned(8))) halves[2];
 } kw_quad;
 
 typedef struct kw_cut {
@@ -61,8 +63,8 @@ kw_jump kw_column_jump(const kw_cut *cut, const kw_quad *quads, const double *at
 static inline void kw_quads_add(kw_quad *restrict sums, double factor,
                                 const kw_quad *restrict quads, size_t count) {
     for (size_t n = 0; n < count; n++)
-        for (int c = 0; c < 4; c++)
-            sums[n].at[c] += factor * quads[n].at[c];
+        for (int half = 0; half < 2; half++)
+            sums[n].halves[half] += factor * quads[n].halves[half];
 }
 
 static inline kw_vec3 kw_quad_vector(kw_quad quad) {

@@ -41,13 +41,13 @@ void kw_net_blend(const kw_net *net, const double *at, const kw_side *sides, kw_
                          size);
 }
 
-static double known_order(const kw_cut *cut) {
-    return kw_max(cut->site.guaranteed, 0);
+static int known_order(const kw_cut *cut) {
+    return cut->site.guaranteed < 0 ? 0 : cut->site.guaranteed;
 }
 
 /* A polynomial's derivatives agree along a span exactly if their control points do. */
 static int agreement_of_columns(const kw_net *net, size_t first, size_t end, int most) {
-    int known = (int)known_order(&net->cut);
+    int known = known_order(&net->cut);
     for (size_t column = first; column < end && most > known; column++)
         most = kw_column_agreement(&net->cut, kw_net_column(net, column), known, most);
     return most;
@@ -59,7 +59,7 @@ static int agreement_of_places(const kw_net *net, int which, kw_interval range, 
                                int most) {
     static const kw_side SIDES[] = {KW_RIGHT, KW_RIGHT, KW_RIGHT};
     const kw_spline *spline = net->cut.spline;
-    int known = (int)known_order(&net->cut), d = kw_direction_along(net->cut.direction, which);
+    int known = known_order(&net->cut), d = kw_direction_along(net->cut.direction, which);
     int count = spline->axes[d].degree + 2;
     for (kw_pieces p = kw_pieces_of(&spline->axes[d], range); most > known && kw_pieces_next(&p);)
         for (int i = 0; i < count && most > known; i++) {
