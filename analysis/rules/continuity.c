@@ -1,6 +1,11 @@
 /* The rules that read the audit: knots, joints, free edges and Jacobians. */
 #include "analysis/rules/inspect.h"
 
+/* An angle whose least is this share of its largest is steady. */
+static const double STEADY = 0.9;
+/* In degrees, less a little for rounding: the usual least draft. */
+static const double LEAST_DRAFT = 0.99;
+
 typedef struct rule_set {
     kw_rule_id gap, kink, curvature;
 } rule_set;
@@ -98,6 +103,16 @@ static void inspect_shell_joint(kw_inspector *inspector, const kw_joint_record *
     kw_report(inspector, KW_RULE_KNIFE_EDGE, subject, 180 - angle->value, angle->point);
 }
 
+/* A fit that misses its tangent misses by a varying angle. A steady one comes from dimensions: it
+ * must between two exact surfaces, and it does between any two once it is as large as a draft. */
+static bool looks_designed(const kw_joint_record *record) {
+    const kw_continuity *c = &record->joint.continuity;
+    return record->joint.kind == KW_JOINT_FACES && c->angle_min >= STEADY * c->angle.value &&
+           (c->angle_min >= LEAST_DRAFT ||
+            (kw_surface_is_analytic(record->borders[0].face->surface) &&
+             kw_surface_is_analytic(record->borders[1].face->surface)));
+}
+
 void kw_inspect_joints(kw_inspector *inspector) {
     static const struct {
         const char *kind;
@@ -115,7 +130,9 @@ void kw_inspect_joints(kw_inspector *inspector) {
                               joint->part,
                               joint->hidden,
                               NULL};
-        report_continuity(inspector, KINDS[joint->kind].rules, subject, &joint->continuity);
+        rule_set rules = KINDS[joint->kind].rules;
+        rules.kink = looks_designed(&audit->joints.items[i]) ? KW_RULE_SHALLOW_EDGE : rules.kink;
+        report_continuity(inspector, rules, subject, &joint->continuity);
         if (joint->kind == KW_JOINT_FACES)
             inspect_shell_joint(inspector, &audit->joints.items[i], subject);
     }

@@ -1,8 +1,9 @@
 /* The rules about a face's loops, as rings in its surface's parameters. */
 #include "analysis/rules/inspect.h"
 #include "geom/base/box_tree.h"
+#include "geom/shape/project.h"
 
-enum { NEWTON_STEPS = 12, MOST_NEIGHBOURS = 256 };
+enum { NEWTON_STEPS = 12, MOST_NEIGHBOURS = 256, MOST_TICKS = 64, DEPTH_PLACES = 12 };
 /* As a share of a leg: a step this short has converged. */
 static const double CONVERGED = 1e-7;
 
@@ -51,8 +52,8 @@ static bool add_legs(legs *all, const kw_trim *trim) {
 }
 
 /* Newton's method on the two legs' own parameters; false unless they cross within both. */
-static bool find_crossing(const kw_domain *domain, const leg *pair, kw_uv *place, kw_uv *rates) {
-    double t[2];
+static bool find_crossing(const kw_domain *domain, const leg *pair, double *t, kw_uv *place) {
+    kw_uv rates[2];
     kw_interval ranges[2];
     for (int k = 0; k < 2; k++) {
         ranges[k] = kw_between(pair[k].from[0].t, pair[k].from[1].t);
@@ -79,22 +80,58 @@ static bool find_crossing(const kw_domain *domain, const leg *pair, kw_uv *place
     return false;
 }
 
-/* How far one boundary would get to the other side of the other, if both ran straight on to their
- * nearest end. That is next to nothing where edges overshoot a corner, or touch as tangents. */
+/* A stretch of a trim's curve, and where on it the crossing is. */
+typedef struct strand {
+    const kw_curve *curve;
+    kw_interval range;
+    double t;
+} strand;
+
+/* Widens `reached` to how far a place of a strand is to the left (low) or right (high) of another.
+ */
+static void reach_to(strand own, double t, strand other, kw_vec3 normal, kw_interval *reached) {
+    kw_vec3 point = kw_curve_point(own.curve, t), there[2];
+    double foot = kw_curve_foot_near(other.curve, other.range, point, other.t).t;
+    kw_curve_eval(other.curve, foot, kw_side_within(other.range, foot, KW_RIGHT), 1, there);
+    double aside = kw_dot(kw_sub(point, there[0]), kw_unit(kw_cross(there[1], normal)));
+    *reached = (kw_interval){kw_max(-aside, reached->low), kw_max(aside, reached->high)};
+}
+
+/* From the crossing to one end: at the curve's own steps, and ever nearer to the crossing. */
+static kw_interval swing(strand own, double end, strand other, kw_vec3 normal) {
+    kw_interval reached = {0, 0};
+    kw_ticks ticks = kw_curve_ticks(own.curve, kw_between(own.t, end));
+    for (int i = 0; i < MOST_TICKS && kw_ticks_next(&ticks); i++)
+        reach_to(own, ticks.t, other, normal, &reached);
+    for (int i = 0; i < DEPTH_PLACES; i++)
+        reach_to(own, kw_mix(own.t, end, ldexp(1, -i)), other, normal, &reached);
+    return reached;
+}
+
+static double depth_of(strand own, strand other, kw_vec3 normal) {
+    kw_interval before = swing(own, own.range.low, other, normal),
+                after = swing(own, own.range.high, other, normal);
+    return kw_max(kw_min(before.low, after.high), kw_min(before.high, after.low));
+}
+
+/* How far each boundary gets to both sides of the other. That is next to nothing where edges
+ * overshoot a corner, or weave about each other as they part at a tangent. */
 static kw_peak crossing_depth(const kw_domain *domain, const leg *pair) {
-    kw_uv place, rates[2];
-    if (!find_crossing(domain, pair, &place, rates))
+    double t[2];
+    kw_uv place;
+    if (!find_crossing(domain, pair, t, &place))
         return (kw_peak){0};
-    kw_vec3 s[KW_SUU], headings[2];
-    kw_surface_eval(domain->face->surface, place, NULL, 1, s);
-    double reach = INFINITY;
+    strand strands[2];
     for (int k = 0; k < 2; k++) {
         const kw_trim *trim = pair[k].trim;
-        headings[k] = kw_unit(kw_combine(rates[k].u, s[KW_SU], rates[k].v, s[KW_SV]));
-        reach = kw_min(reach, kw_distance(s[KW_S], point_on(domain, trim, trim->nodes)));
-        reach = kw_min(reach, kw_distance(s[KW_S], point_on(domain, trim, kw_trim_last(trim))));
+        strands[k] = (strand){trim->curve, kw_between(trim->nodes->t, kw_trim_last(trim)->t), t[k]};
+        if (pair[0].trim == pair[1].trim)
+            *(t[k] < t[1 - k] ? &strands[k].range.high : &strands[k].range.low) = (t[0] + t[1]) / 2;
     }
-    return (kw_peak){reach * kw_length(kw_cross(headings[0], headings[1])), s[KW_S]};
+    kw_vec3 normal = kw_surface_normal_at(domain->face->surface, place, NULL);
+    return (kw_peak){
+        kw_min(depth_of(strands[0], strands[1], normal), depth_of(strands[1], strands[0], normal)),
+        kw_curve_point(strands[0].curve, t[0])};
 }
 
 static bool overlap_inside(kw_box a, kw_box b) {

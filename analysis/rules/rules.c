@@ -9,6 +9,10 @@
 #define WARNING KW_SEVERITY_WARNING
 #define ERROR KW_SEVERITY_ERROR
 
+/* Designs are drawn to round numbers, as limits are. A value within this share of its limit is at
+ * the limit, and passes whichever way it was rounded. */
+static const double AT_LIMIT = 1e-6;
+
 /* The levels are those of default, class-a and meshing. */
 static const struct {
     kw_rule rule;
@@ -21,6 +25,10 @@ static const struct {
     [KW_RULE_JOINT_KINK] = {{"joint-kink", "G-SH-NT", "deg",
                              "Two faces are nearly tangent, and not quite", KW_LIMIT_MOST},
                             {{ERROR, 0.1}, {ERROR, 0.02}, {INFO, 0.1}}},
+    [KW_RULE_SHALLOW_EDGE] = {{"shallow-edge", "G-SH-NT", "deg",
+                               "Two faces meet at a small angle that looks designed, as a draft is",
+                               KW_LIMIT_MOST},
+                              {{WARNING, 0.1}, {ERROR, 0.02}, {INFO, 0.1}}},
     [KW_RULE_JOINT_CURVATURE] = {{"joint-curvature", "G-SH-NS", "1/mm",
                                   "Two tangent faces are not G2", KW_LIMIT_MOST},
                                  {{OFF, 1e-5}, {ERROR, 1e-5}, {OFF, 1e-5}}},
@@ -95,10 +103,10 @@ static const struct {
                            "One edge of a loop ends this far from the start of the next",
                            KW_LIMIT_MOST},
                           {{ERROR, 0.01}, {ERROR, 0.001}, {ERROR, 0.01}}},
-    [KW_RULE_SELF_CROSSING_LOOP] = {{"self-crossing-loop", "G-LO-IS, G-FA-IS", "mm",
-                                     "A face's boundary crosses itself, and goes on about this far",
-                                     KW_LIMIT_MOST},
-                                    {{ERROR, 0.01}, {ERROR, 0.001}, {ERROR, 0.01}}},
+    [KW_RULE_SELF_CROSSING_LOOP] =
+        {{"self-crossing-loop", "G-LO-IS, G-FA-IS", "mm",
+          "A face's boundary crosses itself, and gets this far to the other side", KW_LIMIT_MOST},
+         {{ERROR, 0.01}, {ERROR, 0.001}, {ERROR, 0.01}}},
     [KW_RULE_EDGE_OFF_FACE] = {{"edge-off-face", "G-FA-EG", "mm",
                                 "An edge is this far from the surface of its face", KW_LIMIT_MOST},
                                {{WARNING, 0.01}, {ERROR, 0.001}, {ERROR, 0.01}}},
@@ -185,8 +193,8 @@ kw_level kw_built_in_level(kw_rule_id rule, size_t profile) {
 bool kw_rule_trips(const kw_profile *profile, kw_rule_id rule, double value) {
     kw_limit_kind kind = RULES[rule].rule.limit_kind;
     double limit = profile->levels[rule].limit;
-    return kw_rule_is_on(profile, rule) &&
-           (kind == KW_LIMIT_NONE || (kind == KW_LIMIT_MOST ? value > limit : value < limit));
+    double beyond = kind == KW_LIMIT_MOST ? value - limit : limit - value;
+    return kw_rule_is_on(profile, rule) && (kind == KW_LIMIT_NONE || beyond > AT_LIMIT * limit);
 }
 
 const char *kw_severity_name(kw_severity severity) {

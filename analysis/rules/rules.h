@@ -8,6 +8,7 @@
 typedef enum kw_rule_id {
     KW_RULE_JOINT_GAP,
     KW_RULE_JOINT_KINK,
+    KW_RULE_SHALLOW_EDGE,
     KW_RULE_JOINT_CURVATURE,
     KW_RULE_KNOT_GAP,
     KW_RULE_KNOT_KINK,

@@ -67,6 +67,12 @@ static void turned(kw_model *m, double flipped) {
         m, FAN, (int[]){0, 2, 1, -1, 0, flipped > 0 ? 3 : 1, flipped > 0 ? 1 : 3, -1, -1}, false);
 }
 
+static void faceted(kw_model *m, double degrees) {
+    sketch_polyhedron(
+        m, POINTS({0, 0, 0}, {0, 10, 0}, {9, 5, 0}, {-9, 5, 9 * tan(degrees * KW_DEGREE)}),
+        (int[]){0, 2, 1, -1, 0, 1, 3, -1, -1}, false);
+}
+
 static void square_to(kw_model *m, double last_x) {
     sketch_polyhedron(m, POINTS({0, 0, 0}, {10, 0, 0}, {10, 10, 0}, {last_x, 10, 0}),
                       (int[]){0, 1, 2, 3, -1, -1}, false);
@@ -97,6 +103,14 @@ static void lifted_vertex(kw_model *m, double height) {
 static void notched(kw_model *m, double depth) {
     sketch_polyhedron(m, POINTS({0, 0, 0}, {10, 0, 0}, {10, 10, 0}, {5, -depth, 0}, {0, 10, 0}),
                       (int[]){0, 1, 2, 3, 4, -1, -1}, false);
+}
+
+/* Two edges leave a corner together, and one dips under the other by this much before it parts. */
+static void weaving(kw_model *m, double dip) {
+    kw_edge *edge = first_edge(m);
+    edge->curve = sketch_curve(
+        m, sketch_axis(m, 1, 4),
+        POINTS({0, 0, 0}, {-dip, 0.5, 0}, {dip, 0.55, 0}, {3, 4, 0}, {10, 0, 0}), NULL);
 }
 
 static void skipping(kw_model *m, double count) {
@@ -132,12 +146,15 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
     const rule_case cases[] = {
         {"joint-gap", stepped, 0.011, 0.009, 0.011},
         {"joint-kink", hinged, 0.11, 0.09, 0.11},
-        {"joint-kink", hinged, 4.9, 5.1, 4.9},
+        {"joint-kink", hinged, 0.9, 1, 0.9},
+        {"shallow-edge", hinged, 4.9, 5.1, 4.9},
+        {"shallow-edge", faceted, 0.11, 0.1, 0.11},
         {"joint-curvature", curving_off, 1.1e-5, 0.9e-5, 1.1e-5},
         {"tiny-edge", square_to, 9.991, 9.989, 0.009},
         {"loop-gap", short_edge, 0.011, 0.009, 0.011},
         {"self-crossing-loop", notched, 0.1, -0.1, 0.1},
         {"self-crossing-loop", notched, 0.1, 0.005, 0.1},
+        {"self-crossing-loop", weaving, 0.05, 0.005, 0.05},
         {"edge-off-face", arched_edge, 0.011, 0.009, 0.011},
         {"vertex-off-face", lifted_vertex, 0.011, 0.009, 0.011},
         {"tiny-face", cube, 0.007, 0.008, 0.007 * sqrt(2)},
@@ -177,7 +194,7 @@ TEST(sound_box_has_no_finding_under_any_profile) {
 
 TEST(finding_has_a_size_a_place_and_a_name_and_only_errors_fail) {
     kw_model *model = sketch_start();
-    hinged(model, 2);
+    hinged(model, 0.5);
     kw_check *check = kw_check_model(sketch_finish(model), NULL, NULL, NULL);
     const kw_finding *first = kw_check_finding(check, 0);
     assert_non_null(first);
