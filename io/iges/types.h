@@ -33,7 +33,7 @@ typedef enum kw_iges_role {
  *     .  a number              t  a string               n  a count
  *     c  points at a child     p  at a child in a surface's parameters
  *     f  at a child, and is there in form 1 only
- *     s  at a surface, which is a child only if it is flagged so
+ *     s  at what is a child only if it is flagged so
  *     m  at a member of a definition or a group          x  at a matrix
  *     (...)  as many times as the last count says
  *
@@ -64,10 +64,10 @@ kw_iges_surface_builder kw_iges_plane, kw_iges_polynomial_surface, kw_iges_ruled
 
 /* wires.c, faces.c, brep.c, assembly.c, instances.c */
 kw_iges_placer kw_iges_place_wire, kw_iges_place_point, kw_iges_place_copious,
-    kw_iges_place_boundary, kw_iges_place_surface, kw_iges_place_plane, kw_iges_place_holed_plane,
-    kw_iges_place_bounded, kw_iges_place_trimmed, kw_iges_place_face, kw_iges_place_shell,
-    kw_iges_place_solid, kw_iges_place_group, kw_iges_place_subfigure, kw_iges_place_network,
-    kw_iges_place_grid, kw_iges_place_ring, kw_iges_place_solid_instance,
+    kw_iges_place_boundary, kw_iges_place_edges, kw_iges_place_surface, kw_iges_place_plane,
+    kw_iges_place_holed_plane, kw_iges_place_bounded, kw_iges_place_trimmed, kw_iges_place_face,
+    kw_iges_place_shell, kw_iges_place_solid, kw_iges_place_group, kw_iges_place_subfigure,
+    kw_iges_place_network, kw_iges_place_grid, kw_iges_place_ring, kw_iges_place_solid_instance,
     kw_iges_place_solid_assembly;
 
 #endif

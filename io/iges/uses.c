@@ -103,7 +103,8 @@ static void spread(survey *s, kw_iges_node *node, bool shown) {
 }
 
 bool kw_iges_is_blanked_in(const kw_iges_node *member, const kw_iges_node *owner) {
-    bool governed = owner && owner->entry->governs && !kw_iges_is_group(owner);
+    bool governed = owner && !kw_iges_is_group(owner) &&
+                    (owner->entry->governs || !kw_iges_is_definition(owner));
     return member->entry->blanked && !governed && !kw_iges_is_definition(member);
 }
 

@@ -59,3 +59,11 @@ void kw_iges_place_boundary(kw_iges_worker *w, kw_iges_node *node, const kw_iges
         kw_iges_add_wire(w, node, kw_iges_in_frame(w, curve, &own), frame);
     }
 }
+
+/* Likewise a list of edges that no loop uses. */
+void kw_iges_place_edges(kw_iges_worker *w, kw_iges_node *node, const kw_iges_frame *frame) {
+    for (size_t i = 0; i < kw_iges_size(node, 1); i++) {
+        const kw_curve *curve = kw_iges_bounded_curve_at(w, node, 2 + 5 * i, KW_IGES_MODEL_SPACE);
+        kw_iges_add_wire(w, node, kw_iges_in_frame(w, curve, frame), frame);
+    }
+}

@@ -123,6 +123,10 @@ TEST(a_number_in_a_note_is_not_taken_for_a_pointer_to_a_member) {
                   (kw_vec3[]){{1, 0, 0}});
 }
 
+TEST(junk_for_a_points_symbol_hides_nothing) {
+    assert_places(IGES(SQUARE, "116,0,0,0,1"), 1, (kw_vec3[]){{1, 0, 0}});
+}
+
 TEST(names_colours_and_levels_label_a_face) {
     kw_model *model =
         IGES("colour=-3 level=12|" SQUARE ",0,1,0,1,1,13,1,5", "314,100,50,0,6Horange",
@@ -168,6 +172,13 @@ TEST(visible_only_leaves_out_what_only_hidden_things_use) {
     assert_null(kw_model_find(model, 5));
     kw_model_free(model);
     free(text);
+}
+
+TEST(an_array_shows_its_base_even_if_that_is_blanked) {
+    kw_model *model = IGES("status=01010000|" LINE, "status=00000001|414,1,2,0,0,0,1,0,1,0");
+    assert_false(kw_model_find(model, 1)->hidden);
+    assert_false(model->parts.items[1]->wires.items->label.hidden);
+    kw_model_free(model);
 }
 
 TEST(a_definition_cannot_hold_itself) {
@@ -227,9 +238,11 @@ int main(void) {
         cmocka_unit_test(csg_and_the_unknown_are_skipped_by_name),
         cmocka_unit_test(annotation_is_counted_and_costs_nothing),
         cmocka_unit_test(a_number_in_a_note_is_not_taken_for_a_pointer_to_a_member),
+        cmocka_unit_test(junk_for_a_points_symbol_hides_nothing),
         cmocka_unit_test(names_colours_and_levels_label_a_face),
         cmocka_unit_test(what_is_blanked_is_hidden_unless_its_parent_governs),
         cmocka_unit_test(visible_only_leaves_out_what_only_hidden_things_use),
+        cmocka_unit_test(an_array_shows_its_base_even_if_that_is_blanked),
         cmocka_unit_test(a_definition_cannot_hold_itself),
         cmocka_unit_test(an_array_past_the_limit_is_refused),
         cmocka_unit_test(a_large_file_reads_alike_on_any_number_of_threads),

@@ -137,6 +137,15 @@ TEST(a_curve_on_a_surface_may_stand_alone_beside_it) {
     kw_model_free(model);
 }
 
+TEST(boundaries_and_edges_that_bound_nothing_are_wires) {
+    kw_model *model = IGES(SQUARE, CIRCLE, "141,0,1,1,1,3,1,0", "110,0,0,0,1,0,0",
+                           "502,2,0,0,0,1,0,0", "504,1,7,9,1,9,2");
+    const kw_part *root = kw_model_root(model);
+    assert_int_equal(root->wires.count, 2);
+    assert_true(root->wires.items[0].curve->id == 3 && root->wires.items[1].curve->id == 7);
+    kw_model_free(model);
+}
+
 TEST(a_plane_takes_the_holes_of_its_children) {
     kw_model *model = IGES(CIRCLE, "100,0,5,5,6,5,6,5", "form=1|108,0,0,1,0,1",
                            "form=-1|108,0,0,1,0,3", "form=9|402,1,1,5,7");
@@ -269,6 +278,7 @@ int main(void) {
         cmocka_unit_test(one_curve_may_serve_in_both_spaces),
         cmocka_unit_test(a_boundarys_sense_reverses_only_its_model_curve),
         cmocka_unit_test(a_curve_on_a_surface_may_stand_alone_beside_it),
+        cmocka_unit_test(boundaries_and_edges_that_bound_nothing_are_wires),
         cmocka_unit_test(a_plane_takes_the_holes_of_its_children),
         cmocka_unit_test(a_face_survives_a_bad_pcurve_but_not_a_bad_hole),
         cmocka_unit_test(a_solids_faces_point_out_and_share_their_edges),
