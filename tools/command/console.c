@@ -121,6 +121,7 @@ cli_words cli_figure(double value, int digits) {
 cli_words cli_quantity(double value, const char *unit) {
     cli_words words = cli_figure(value, 3);
     size_t used = strlen(words.text);
+    unit = strcmp(unit, "deg") == 0 ? "°" : strcmp(unit, "mm^3") == 0 ? "mm³" : unit;
     if (strncmp(unit, "1/", 2) == 0)
         unit++;
     bool spaced = *unit >= 'a' && *unit <= 'z';
@@ -138,7 +139,7 @@ cli_words cli_place(kw_vec3 point) {
         kw_print(words.text, sizeof words.text, "(%g, %g, %g)", point.x, point.y, point.z);
         return words;
     }
-    int decimals = size >= 1000 ? 1 : size >= 10 ? 2 : size >= 1 || size == 0 ? 3 : 4;
+    int decimals = size >= 1 || size == 0 ? 2 : 4;
     double scale = pow(10, decimals);
     kw_print(words.text, sizeof words.text, "(%.*f, %.*f, %.*f)", decimals,
              round(point.x * scale) / scale + 0.0, decimals, round(point.y * scale) / scale + 0.0,

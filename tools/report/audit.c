@@ -21,13 +21,6 @@ static void count(cli_tally *tally, const kw_continuity *continuity, bool fails)
         tally->kink = fmax(tally->kink, continuity->angle.value);
 }
 
-static bool is_empty(const kw_model *model) {
-    for (size_t i = 0; i < model->parts.count; i++)
-        if (model->parts.items[i]->faces.count + model->parts.items[i]->wires.count > 0)
-            return false;
-    return model->facts.curves + model->facts.surfaces + model->facts.volumes == 0;
-}
-
 void cli_audit_sum_up(cli_audit *report) {
     const kw_audit *audit = report->audit;
     int required = report->required;
@@ -52,15 +45,26 @@ void cli_audit_sum_up(cli_audit *report) {
         report->open_edges += edge->in_solid;
         report->free_length += isfinite(edge->length) ? edge->length : 0;
     }
+    const kw_jacobian_fault *fault;
+    for (size_t i = 0; (fault = kw_audit_jacobian_fault(audit, i)); i++)
+        report->jacobians[fault->kind]++;
     report->unaudited = cli_audit_notes(audit);
-    report->empty = is_empty(report->model);
+    report->empty = cli_model_is_empty(report->model);
     report->complete = report->model->facts.complete && !report->empty &&
                        cli_count_notes(report->unaudited, KW_NOTE_SKIPPED) == 0;
-    report->holds = report->knots.failing + report->joints.failing == 0;
+    report->holds =
+        required < 0 ||
+        report->knots.failing + report->joints.failing + cli_inverted_volumes(report) == 0;
 }
 
 const char *cli_joint_kind_name(kw_joint_kind kind) {
     return kind == KW_JOINT_FACES ? "faces" : kind == KW_JOINT_CURVES ? "curves" : "volumes";
+}
+
+const char *cli_jacobian_kind_name(kw_jacobian_kind kind) {
+    return kind == KW_JACOBIAN_VANISHES ? "vanishes"
+           : kind == KW_JACOBIAN_FOLDED ? "folded"
+                                        : "left-handed";
 }
 
 const kw_peak *cli_deciding_peak(const kw_continuity *continuity) {

@@ -30,7 +30,8 @@ typedef struct cli_audit {
     cli_tally joints, knots;
     size_t flipped, open_edges; /* the latter are the free edges of solids */
     double free_length;
-    bool empty;    /* the model holds nothing to audit */
+    size_t jacobians[KW_JACOBIAN_LEFT_HANDED + 1]; /* volumes, by the kind of their fault */
+    bool empty;                                    /* the model holds nothing to audit */
     bool complete; /* nothing was skipped, by the reader or by the audit */
     bool holds;    /* what is required, if anything */
 } cli_audit;
@@ -62,6 +63,14 @@ void cli_audit_all_text(const cli_audit *report);
 
 /* "faces", "curves" or "volumes" */
 const char *cli_joint_kind_name(kw_joint_kind kind);
+
+/* "vanishes", "folded" or "left-handed" */
+const char *cli_jacobian_kind_name(kw_jacobian_kind kind);
+
+/* Volumes whose Jacobian is negative somewhere, which fail any requirement. */
+static inline size_t cli_inverted_volumes(const cli_audit *report) {
+    return report->jacobians[KW_JACOBIAN_FOLDED] + report->jacobians[KW_JACOBIAN_LEFT_HANDED];
+}
 
 /* The measure that decides the G order: the first that is over its tolerance. */
 const kw_peak *cli_deciding_peak(const kw_continuity *continuity);

@@ -93,6 +93,18 @@ static void free_edge_row(const cli_audit *report, const kw_free_edge *edge) {
     end_item(&csv, edge->in_solid ? "in a solid" : NULL);
 }
 
+static void jacobian_row(const cli_audit *report, const kw_jacobian_fault *fault) {
+    kw_csv csv =
+        begin_item(report, "jacobian", "volume", (int64_t[]){fault->id, -1}, fault->part, false);
+    kw_csv_text(&csv, cli_jacobian_kind_name(fault->kind));
+    kw_csv_blanks(&csv, CONTINUITY_CELLS - 1);
+    kw_csv_point(&csv, fault->point);
+    kw_csv_blanks(&csv, 1 + KNOT_CELLS);
+    char note[96];
+    kw_print(note, sizeof note, "from %.9g to %.9g", fault->least, fault->most);
+    end_item(&csv, note);
+}
+
 static void fault_row(const cli_call *call, const char *file, const char *item, int64_t id,
                       const char *message) {
     kw_csv csv = begin_row(call, HEADER, file);
@@ -122,6 +134,8 @@ static void write_csv(const cli_audit *report) {
         knot_row(report, kw_audit_knot(audit, i));
     for (size_t i = 0; i < kw_audit_free_edge_count(audit); i++)
         free_edge_row(report, kw_audit_free_edge(audit, i));
+    for (size_t i = 0; i < kw_audit_jacobian_fault_count(audit); i++)
+        jacobian_row(report, kw_audit_jacobian_fault(audit, i));
 }
 
 static void write_failure(const cli_call *call, const char *file, const kw_error *error) {

@@ -146,6 +146,18 @@ static void free_edge_json(kw_json *json, const cli_audit *report, const kw_free
     kw_json_end(json);
 }
 
+static void jacobian_json(kw_json *json, const cli_audit *report, const kw_jacobian_fault *fault) {
+    kw_json_object(json, NULL);
+    kw_json_id(json, "id", fault->id);
+    kw_json_text(json, "kind", cli_jacobian_kind_name(fault->kind));
+    kw_json_real(json, "least", fault->least);
+    kw_json_real(json, "most", fault->most);
+    kw_json_reals(json, "at", fault->at, KW_COUNT_OF(fault->at));
+    kw_json_point(json, "point", fault->point);
+    part_json(json, report, fault->part, false);
+    kw_json_end(json);
+}
+
 void cli_audit_json_body(kw_json *json, const cli_audit *report) {
     const kw_audit *audit = report->audit;
     kw_json_text(json, "format", cli_format_name(kw_model_describe(report->model)->format));
@@ -165,6 +177,10 @@ void cli_audit_json_body(kw_json *json, const cli_audit *report) {
     kw_json_array(json, "free_edges");
     for (size_t i = 0; i < kw_audit_free_edge_count(audit); i++)
         free_edge_json(json, report, kw_audit_free_edge(audit, i));
+    kw_json_end(json);
+    kw_json_array(json, "jacobians");
+    for (size_t i = 0; i < kw_audit_jacobian_fault_count(audit); i++)
+        jacobian_json(json, report, kw_audit_jacobian_fault(audit, i));
     kw_json_end(json);
 }
 

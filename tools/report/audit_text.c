@@ -23,26 +23,31 @@ static size_t both(const cli_audit *report, kw_verdict verdict) {
 
 static void put_requirement(const cli_audit *report) {
     const cli_call *call = report->call;
-    size_t joints = report->joints.failing, knots = report->knots.failing;
     if (report->holds) {
         cli_paint(call, report->complete ? CLI_GREEN : CLI_YELLOW, "G%d holds%s.", report->required,
                   report->complete ? "" : " where it was measured");
         return;
     }
     cli_paint(call, CLI_RED, "G%d fails", report->required);
-    kw_put_format(call->out, " at %s%s%s.", joints ? cli_counted(joints, "joint").text : "",
-                  joints && knots ? " and " : "", knots ? cli_counted(knots, "knot").text : "");
+    const char *const nouns[] = {"joint", "knot", "inverted volume"};
+    size_t counts[] = {report->joints.failing, report->knots.failing, cli_inverted_volumes(report)};
+    const char *before = "at";
+    for (size_t i = 0; i < KW_COUNT_OF(counts); i++)
+        if (counts[i] > 0) {
+            kw_put_format(call->out, " %s %s", before, cli_counted(counts[i], nouns[i]).text);
+            before = "and";
+        }
+    kw_put_char(call->out, '.');
 }
 
 /* Starts the verdict at its first clause. */
 static void put_clause(const cli_call *call, size_t *clauses, size_t count, const char *noun,
-                       const char *rest, const char *size) {
+                       const char *size) {
     if (count == 0)
         return;
     if ((*clauses)++ == 0)
         cli_paint(call, CLI_RED, "Not smooth:");
-    kw_put_format(call->out, "%s %s%s", *clauses > 1 ? "," : "", cli_counted(count, noun).text,
-                  rest);
+    kw_put_format(call->out, "%s %s", *clauses > 1 ? "," : "", cli_counted(count, noun).text);
     if (size)
         kw_put_format(call->out, " %s %s", count > 1 ? "up to" : "of", size);
 }
@@ -51,14 +56,17 @@ static void put_finding(const cli_audit *report) {
     const cli_call *call = report->call;
     const cli_tally *joints = &report->joints, *knots = &report->knots;
     size_t clauses = 0, unknown = both(report, KW_VERDICT_UNKNOWN);
-    put_clause(call, &clauses, both(report, KW_VERDICT_GAP), "gap", "",
+    put_clause(call, &clauses, both(report, KW_VERDICT_GAP), "gap",
                cli_quantity(fmax(joints->gap, knots->gap), "mm").text);
-    put_clause(call, &clauses, both(report, KW_VERDICT_KINK), "kink", "",
+    put_clause(call, &clauses, both(report, KW_VERDICT_KINK), "kink",
                cli_quantity(fmax(joints->kink, knots->kink), "°").text);
     put_clause(call, &clauses,
                knots->verdicts[KW_VERDICT_SHARP] + knots->verdicts[KW_VERDICT_FADING], "corner",
-               " inside splines", NULL);
-    put_clause(call, &clauses, report->open_edges, "open edge", " in solids", NULL);
+               NULL);
+    put_clause(call, &clauses, report->open_edges, "open edge", NULL);
+    put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_FOLDED], "folded volume", NULL);
+    put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_LEFT_HANDED], "left-handed volume",
+               NULL);
     bool whole = report->complete && unknown == 0;
     if (clauses > 0)
         kw_put_char(call->out, '.');
@@ -146,17 +154,31 @@ static void put_free_edges(const cli_audit *report) {
     kw_put_char(call->out, '\n');
 }
 
+static void put_jacobians(const cli_audit *report) {
+    if (kw_audit_jacobian_fault_count(report->audit) == 0)
+        return;
+    put_label(report->call, "Volumes");
+    const size_t *counts = report->jacobians;
+    kw_put_format(
+        report->call->out, "%s folded   %s left-handed   %s whose Jacobian reaches zero\n",
+        cli_count(counts[KW_JACOBIAN_FOLDED]).text, cli_count(counts[KW_JACOBIAN_LEFT_HANDED]).text,
+        cli_count(counts[KW_JACOBIAN_VANISHES]).text);
+}
+
 static void write_text(const cli_audit *report) {
     const cli_call *call = report->call;
     put_title(report);
     cli_audit_verdict_text(report);
     if (report->empty)
         return;
-    if (report->joints.total + report->knots.total + kw_audit_free_edge_count(report->audit) > 0)
+    if (report->joints.total + report->knots.total + kw_audit_free_edge_count(report->audit) +
+            kw_audit_jacobian_fault_count(report->audit) >
+        0)
         kw_put_char(call->out, '\n');
     put_tally(call, "Joints", &report->joints, report->flipped);
     put_tally(call, "Knots", &report->knots, 0);
     put_free_edges(report);
+    put_jacobians(report);
     cli_audit_worst_text(report);
     if (report->all)
         cli_audit_all_text(report);
