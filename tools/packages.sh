@@ -42,11 +42,11 @@ need() {
 }
 
 need_to_build() {
-    need gcc libc6-dev make cmake pkg-config libxml2-dev zlib1g-dev
+    need gcc libc6-dev make cmake pkg-config libxml2-dev zlib1g-dev libjansson-dev libinih-dev
 }
 
 need_to_test() {
-    need_to_build && need libcmocka-dev
+    need_to_build && need libcmocka-dev parallel
 }
 
 # The packages of package.json, into node_modules/. Only linters and tests use them.

@@ -1,6 +1,7 @@
 #include "io/table/json.h"
 
 #include "geom/base/vector.h"
+#include "io/output/number.h"
 #include "io/table/escape.h"
 
 kw_json kw_json_start(kw_output *out, int spread) {
@@ -115,13 +116,15 @@ void kw_json_id(kw_json *json, const char *key, int64_t id) {
 
 void kw_json_real(kw_json *json, const char *key, double value) {
     begin_value(json, key);
-    /* Many readers take -0 for the integer 0. */
-    if (value == 0 && signbit(value))
-        kw_put(json->out, "-0.0");
-    else if (isfinite(value))
-        kw_put_real(json->out, value);
-    else
+    if (!isfinite(value)) {
         kw_put(json->out, "null");
+        return;
+    }
+    char text[KW_NUMBER_SIZE];
+    kw_put_bytes(json->out, text, kw_print_real(text, value));
+    /* Many readers take a whole number for an integer, which has no -0 and soon overflows. */
+    if (((value == 0 && signbit(value)) || fabs(value) >= 0x1p53) && !strpbrk(text, ".e"))
+        kw_put(json->out, ".0");
 }
 
 void kw_json_point(kw_json *json, const char *key, kw_vec3 point) {

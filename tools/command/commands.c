@@ -3,8 +3,11 @@
 extern const cli_command CLI_INFO;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_AUDIT;
-extern const cli_command CLI_COMPARE;
 extern const cli_command CLI_SAMPLE;
+extern const cli_command CLI_CHECK;
+extern const cli_command CLI_MERGE;
+extern const cli_command CLI_PROFILE;
+extern const cli_command CLI_COMPARE;
 
 /* In the order of the help. */
 /* clang-format off */
@@ -13,6 +16,9 @@ const cli_command *const CLI_COMMANDS[] = {
     &CLI_EVAL,
     &CLI_AUDIT,
     &CLI_SAMPLE,
+    &CLI_CHECK,
+    &CLI_MERGE,
+    &CLI_PROFILE,
     &CLI_COMPARE,
     NULL,
 };

@@ -42,6 +42,13 @@ cli_exit cli_model_exit(const kw_model *model) {
     return model && model->facts.complete ? CLI_DONE : CLI_INCOMPLETE;
 }
 
+bool cli_model_is_empty(const kw_model *model) {
+    for (size_t i = 0; i < model->parts.count; i++)
+        if (model->parts.items[i]->faces.count + model->parts.items[i]->wires.count > 0)
+            return false;
+    return model->facts.curves + model->facts.surfaces + model->facts.volumes == 0;
+}
+
 static const kw_note *model_note(const void *model, size_t index) {
     return kw_model_note(model, index);
 }
@@ -108,14 +115,18 @@ cli_words cli_unit_name(double unit_mm) {
     return words;
 }
 
+void cli_json_head(kw_json *json, const char *file, bool complete) {
+    kw_json_object(json, NULL);
+    kw_json_integer(json, "schema", CLI_SCHEMA);
+    kw_json_text(json, "file", file);
+    kw_json_bool(json, "complete", complete);
+}
+
 kw_json cli_json_begin(const cli_call *call, const char *file, bool complete) {
     bool alone = call->operands.count == 1 || call->command->most_operands <= 2;
     bool spread = alone && strcmp(call->format->name, "json") == 0;
     kw_json json = kw_json_start(call->out, spread ? JSON_SPREAD : 0);
-    kw_json_object(&json, NULL);
-    kw_json_integer(&json, "schema", CLI_SCHEMA);
-    kw_json_text(&json, "file", file);
-    kw_json_bool(&json, "complete", complete);
+    cli_json_head(&json, file, complete);
     return json;
 }
 

@@ -16,6 +16,9 @@ kw_model *cli_read(const cli_call *call, const char *path, kw_error *error);
 /* CLI_INCOMPLETE if the model is NULL or geometry was skipped. */
 cli_exit cli_model_exit(const kw_model *model);
 
+/* Whether it has no face, no curve that stands alone, and no spline. */
+bool cli_model_is_empty(const kw_model *model);
+
 /* The notes of a model, an audit or any other source. */
 typedef struct cli_notes {
     const void *source;
@@ -41,8 +44,10 @@ cli_words cli_unit_name(double unit_mm);
 
 enum { CLI_SCHEMA = 1 };
 
-/* Opens the object of one file, with `schema`, `file` and `complete`. It is spread over lines if
- * the format is json and it is the only one. */
+/* Opens the object of one file, with `schema`, `file` and `complete`. */
+void cli_json_head(kw_json *json, const char *file, bool complete);
+
+/* The same on the call's output: spread over lines if the format is json and it is the only one. */
 kw_json cli_json_begin(const cli_call *call, const char *file, bool complete);
 
 /* The whole object of a file that could not be read. */

@@ -157,6 +157,9 @@ static cli_exit check_whole(const cli_call *call) {
     size_t piped = 0;
     for (size_t i = 0; i < call->operands.count; i++)
         piped += command->most_operands > 2 && strcmp(call->operands.items[i], "-") == 0;
+    for (size_t i = 0; i < call->settings.count; i++)
+        piped += call->settings.items[i].option->kind == CLI_INPUT &&
+                 strcmp(call->settings.items[i].text, "-") == 0;
     if (piped > 1)
         return cli_usage(call, "standard input (-) can be read only once");
     const cli_option *option;
