@@ -29,7 +29,10 @@ kw_jump kw_surface_jump(const kw_section *first, const kw_section *second) {
                      .curvature = fabs(first->curvature - second->curvature),
                      .rate = fabs(first->rate - second->rate),
                      .curvature_size = fabs(first->curvature) + fabs(second->curvature),
-                     .rate_size = fabs(first->rate) + fabs(second->rate)};
+                     .rate_size = fabs(first->rate) + fabs(second->rate),
+                     .normal = first->normal,
+                     .curvature_sum = first->curvature + second->curvature,
+                     .rate_sum = first->rate + second->rate};
 }
 
 /* The section is followed by a path in (u, v) whose first derivative (a, b) gives the unit vector

@@ -12,10 +12,13 @@ typedef struct kw_jump {
     double gap, angle; /* millimetres and degrees */
     double curvature, rate;
     double curvature_size, rate_size; /* the sum of the two sides' sizes */
+    /* Between surfaces, what tells a scan where to look closer; otherwise zero. */
+    kw_vec3 normal;                 /* of one side, of any length */
+    double curvature_sum, rate_sum; /* of the two sides, with their signs */
 } kw_jump;
 
 static inline kw_jump kw_jump_unmeasured(kw_vec3 point) {
-    return (kw_jump){point, NAN, NAN, NAN, NAN, NAN, NAN};
+    return (kw_jump){point, NAN, NAN, NAN, NAN, NAN, NAN, {0, 0, 0}, 0, 0};
 }
 
 /* The same curve, travelled the other way. */

@@ -6,7 +6,11 @@ static const double PRECISION = 5e-4;
 static const double NEGLIGIBLE = 1e-3;
 /* As a share of a step. Nearer to a pole than this, rounding in the file swamps the curvature. */
 static const double POLE_MARGIN = 1.0 / 32;
-enum { MOST_PROBES = 24 };
+/* The squared cosine of 30 degrees. A step in which the normal turns further is split. */
+static const double SHARP_TURN = 0.75;
+/* As a share: two samples that differ by less lie on a line whose section does not change. */
+static const double STEADY = 0.01;
+enum { MOST_PROBES = 24, SPLIT_STEPS = 4, MOST_SPLITS = 3 };
 
 /* What is searched for its highest value. The least angle is the peak of minus its square, which is
  * smooth where the angle passes through 0. */
@@ -204,16 +208,68 @@ void kw_scan_start(kw_scan *scan, const kw_audit_options *tolerances, kw_probe *
     scan->waiting_count = 0;
 }
 
-void kw_scan_piece(kw_scan *scan, kw_interval piece, int steps) {
+/* Where the curvature, or its rate, changes sign, the allowance narrows to its floor in a notch
+ * that samples step over. Regula falsi finds the bottom of it. */
+static void find_notch(kw_scan *scan, int track, const double *ends, const kw_jump *jumps) {
+    const kw_audit_options *tolerances = scan->tally.tolerances;
+    bool rate = track == RATE_EXCESS;
+    double t[] = {ends[0], ends[1]};
+    double sums[] = {rate ? jumps[0].rate_sum : jumps[0].curvature_sum,
+                     rate ? jumps[1].rate_sum : jumps[1].curvature_sum};
+    double larger = rate ? kw_max(jumps[0].rate, jumps[1].rate)
+                         : kw_max(jumps[0].curvature, jumps[1].curvature);
+    if (!(sums[0] * sums[1] < 0 &&
+          2 * larger > (rate ? tolerances->rate_floor : tolerances->curvature_floor)))
+        return;
+    for (int probes = 0; probes < MOST_PROBES / 2 && bar_of(&scan->tally, track) < INFINITY;
+         probes++) {
+        double at = kw_mix(t[0], t[1], sums[0] / (sums[0] - sums[1]));
+        kw_jump jump = measure(scan, at, KW_RIGHT);
+        double sum = rate ? jump.rate_sum : jump.curvature_sum;
+        double floor = rate ? tolerances->rate_floor : tolerances->curvature_floor;
+        if (!(fabs(sum) > kw_max(floor, rate ? jump.rate : jump.curvature)))
+            return;
+        int end = sum * sums[0] > 0 ? 0 : 1;
+        t[end] = at;
+        sums[end] = sum;
+        sums[1 - end] *= probes > 0 ? 0.5 : 1;
+    }
+}
+
+static bool differ(double a, double b, double tolerance) {
+    return fabs(a - b) > kw_max(STEADY * a, NEGLIGIBLE * tolerance);
+}
+
+/* Round a leading edge, say, the measures change far faster than the degree foretells. */
+static bool is_unresolved(const kw_tally *tally, const kw_jump *a, const kw_jump *b) {
+    double cosine = kw_dot(a->normal, b->normal);
+    if (!(cosine * fabs(cosine) <
+          SHARP_TURN * kw_dot(a->normal, a->normal) * kw_dot(b->normal, b->normal)))
+        return false;
+    const kw_audit_options *tolerances = tally->tolerances;
+    return differ(a->angle, b->angle, tolerances->angle) ||
+           differ(a->curvature, b->curvature, kw_curvature_allowed(a, tolerances)) ||
+           (bar_of(tally, RATE) < INFINITY &&
+            differ(a->rate, b->rate, kw_rate_allowed(a, tolerances)));
+}
+
+static void scan_steps(kw_scan *scan, kw_interval piece, int steps, int splits) {
     double t[KW_SCAN_MOST_STEPS + 1], height[KW_SCAN_MOST_STEPS + 1];
     kw_jump jumps[KW_SCAN_MOST_STEPS + 1];
-    steps = steps < 2 ? 2 : steps > KW_SCAN_MOST_STEPS ? KW_SCAN_MOST_STEPS : steps;
     for (int i = 0; i <= steps; i++) {
         t[i] = kw_mix(piece.low, piece.high, (double)i / steps);
         jumps[i] = measure(scan, t[i], i == steps ? KW_LEFT : KW_RIGHT);
         if ((i == 0 || i == steps) && isnan(jumps[i].angle) && !isnan(jumps[i].gap)) {
             t[i] += (i ? -POLE_MARGIN : POLE_MARGIN) * kw_width(piece) / steps;
             jumps[i] = measure(scan, t[i], KW_RIGHT);
+        }
+    }
+    for (int i = 0; i < steps; i++) {
+        if (splits < MOST_SPLITS && is_unresolved(&scan->tally, &jumps[i], &jumps[i + 1])) {
+            scan_steps(scan, (kw_interval){t[i], t[i + 1]}, SPLIT_STEPS, splits + 1);
+        } else {
+            find_notch(scan, CURVATURE_EXCESS, &t[i], &jumps[i]);
+            find_notch(scan, RATE_EXCESS, &t[i], &jumps[i]);
         }
     }
     for (int track = 0; track < TRACKS; track++) {
@@ -223,6 +279,14 @@ void kw_scan_piece(kw_scan *scan, kw_interval piece, int steps) {
             height[i] = height_of(&jumps[i], track, scan->tally.tolerances);
         find_summits(scan, track, t, height, steps);
     }
+}
+
+void kw_scan_piece(kw_scan *scan, kw_interval piece, int steps) {
+    scan_steps(scan, piece,
+               steps < 2                    ? 2
+               : steps > KW_SCAN_MOST_STEPS ? KW_SCAN_MOST_STEPS
+                                            : steps,
+               0);
 }
 
 kw_continuity kw_scan_finish(kw_scan *scan) {

@@ -6,9 +6,10 @@
  *         kw_scan_piece(&scan, piece, steps);
  *     kw_continuity continuity = kw_scan_finish(&scan);
  *
- * Each piece is sampled at equal steps. Every peak among the samples that could be the highest is
- * then climbed, to about a thousandth of its value. A measure under a thousandth of its tolerance
- * is only sampled, as is the rate on a line that is not G2. */
+ * Each piece is sampled at equal steps, and more finely where the normal turns fast. Every peak
+ * among the samples that could be the highest is then climbed, to about a thousandth of its value.
+ * A measure under a thousandth of its tolerance is only sampled, as is the rate on a line that is
+ * not G2. */
 #ifndef KW_ANALYSIS_CONTINUITY_SCAN_H
 #define KW_ANALYSIS_CONTINUITY_SCAN_H
 

@@ -42,13 +42,14 @@ static kw_jump probe_row(void *context, double v, kw_side side) {
     kw_continuity row = kw_scan_finish(&scan);
     kw_tally_merge(&s->total, &scan.tally);
     return (kw_jump){
-        row.gap.point,
-        row.gap.value,
-        row.angle.value,
-        row.curvature.value,
-        row.rate.value,
-        size_for(row.curvature.value, scan.tally.curvature_excess, tolerances->curvature_share),
-        size_for(row.rate.value, scan.tally.rate_excess, tolerances->rate_share)};
+        .point = row.gap.point,
+        .gap = row.gap.value,
+        .angle = row.angle.value,
+        .curvature = row.curvature.value,
+        .rate = row.rate.value,
+        .curvature_size =
+            size_for(row.curvature.value, scan.tally.curvature_excess, tolerances->curvature_share),
+        .rate_size = size_for(row.rate.value, scan.tally.rate_excess, tolerances->rate_share)};
 }
 
 kw_continuity kw_scan_sheet(const kw_axis *const axes[2], const int steps[2],

@@ -120,7 +120,7 @@ bool kw_leading_jump(const kw_net *net, const kw_line_place *place, kw_jump *jum
     if (!kw_is_plainly_regular(area, kw_max(kw_dot(su, su), length)))
         return false;
     double per_area = 1 / area, size = fabs(kw_dot(normal, change)) * length * per_area;
-    *jump = (kw_jump){.point = kw_add(s, cut->origin), .rate = NAN};
+    *jump = (kw_jump){.point = kw_add(s, cut->origin), .rate = NAN, .normal = normal};
     if (k == 2)
         jump->curvature = size * sqrt(per_area);
     else

@@ -134,6 +134,38 @@ TEST(scan_keeps_away_from_a_pole) {
     assert_int_equal(kw_scan_finish(&scan).g, 3);
 }
 
+/* Both sides inflect at t = 0.37, and differ everywhere by the given curvature. */
+static kw_jump probe_inflection(void *context, double t, kw_side side) {
+    (void)side;
+    kw_section first = {.normal = {0, 0, 1}, .curvature = sinh(3 * (t - 0.37))}, second = first;
+    second.curvature += *(const double *)context;
+    return kw_surface_jump(&first, &second);
+}
+
+TEST(scan_judges_curvature_where_it_passes_through_zero) {
+    double jumps[] = {2e-5, 9e-6};
+    for (int i = 0; i < 2; i++) {
+        kw_scan scan;
+        kw_scan_start(&scan, defaults(), probe_inflection, &jumps[i]);
+        kw_scan_piece(&scan, (kw_interval){0, 1}, 3);
+        assert_int_equal(kw_scan_finish(&scan).g, i ? 3 : 1);
+    }
+}
+
+/* The normal swings round within 0.01 of t = 0.37, and a spike there hides beside a slope. */
+static kw_jump probe_nose(void *context, double t, kw_side side) {
+    (void)context, (void)side;
+    double x = (t - 0.37) / 0.01;
+    return (kw_jump){.angle = 3 * exp(-x * x) + t, .normal = {x, 0, 1}};
+}
+
+TEST(scan_looks_closer_where_the_normal_turns_fast) {
+    kw_scan scan;
+    kw_scan_start(&scan, defaults(), probe_nose, NULL);
+    kw_scan_piece(&scan, (kw_interval){0, 1}, 3);
+    assert_near(kw_scan_finish(&scan).angle.value, 3.37, 0.005);
+}
+
 static kw_jump probe_hill(void *context, kw_uv uv, const kw_side *sides) {
     (void)context, (void)sides;
     double x = uv.u - 0.37, y = uv.v - 0.58;
@@ -157,6 +189,8 @@ int main(void) {
         cmocka_unit_test(scan_finds_peaks_and_troughs_between_its_samples),
         cmocka_unit_test(scan_does_not_climb_rounding),
         cmocka_unit_test(scan_keeps_away_from_a_pole),
+        cmocka_unit_test(scan_judges_curvature_where_it_passes_through_zero),
+        cmocka_unit_test(scan_looks_closer_where_the_normal_turns_fast),
         cmocka_unit_test(sheet_scan_finds_a_peak_in_both_directions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
