@@ -132,6 +132,17 @@ static kw_sums speed(void *context, double t) {
     return (kw_sums){{kw_length(d[1])}};
 }
 
+/* The cone over the strip between the face and an edge that lies off it. With these strips the
+ * faces of a shell meet, so its volume does not depend on the apex. */
+static kw_sums strip(void *context, double t) {
+    const integrator *g = context;
+    kw_vec3 d[2], foot = kw_surface_point(g->surface, kw_trim_uv(g->domain, g->trim, t, NULL));
+    kw_curve_eval(g->trim->curve, t, KW_RIGHT, 1, d);
+    kw_vec3 arm = kw_sub(kw_combine(0.5, d[0], 0.5, foot), g->request->apex);
+    double cone = kw_dot(arm, kw_cross(kw_sub(d[0], foot), d[1])) / g->reach;
+    return (kw_sums){{0, cone, 0, 0, 0, cone * arm.x, cone * arm.y, cone * arm.z}};
+}
+
 static void enter_column(integrator *g, size_t column, double height) {
     if (g->column == SIZE_MAX)
         g->column = g->first_column = column;
@@ -152,6 +163,12 @@ static void add_leg(void *context, const kw_trim *trim, kw_trim_node from, kw_tr
     if (trim && trim->kind == KW_TRIM_BOUNDARY) {
         kw_quadrature rule = {speed, g, LENGTH_ACCURACY, 0, &g->halvings};
         g->perimeter += fabs(kw_integrate(&rule, from.t, to.t).at[0]);
+    }
+    if (trim && !trim->pcurve && g->request->in_shell &&
+        g->domain->miss > g->request->accuracy * g->reach) {
+        kw_quadrature rule = {strip, g, 1, g->negligible, &g->halvings};
+        kw_sums sums = kw_integrate(&rule, from.t, to.t);
+        kw_sums_add(&g->total, g->across == 0 ? 1 : -1, &sums);
     }
 }
 

@@ -9,6 +9,7 @@ typedef struct kw_face_request {
     kw_vec3 apex; /* of the cone; near the face, to keep digits */
     double accuracy;
     const kw_transform *stretch; /* if not NULL, the area is that of the face under this */
+    bool in_shell;               /* the cone reaches out to edges that lie off the face */
 } kw_face_request;
 
 /* Sets the area, the cone and the perimeter. Failures are as in kw_domain_build. */

@@ -23,6 +23,7 @@ bool kw_facing_of(kw_arena *arena, const kw_domain *domain, kw_facing *facing) {
 typedef struct meeting {
     size_t faces[2];
     bool rising[2];
+    const kw_edge *edge;
     int count;
 } meeting;
 
@@ -46,12 +47,42 @@ static bool list_meetings(const kw_facing *faces, size_t count, meetings *list) 
         for (size_t i = 0; i < faces[f].count && done; i++) {
             const kw_passage *passage = &faces[f].passages[i];
             size_t *place = kw_lookup_at(&places, &passage->edge, sizeof passage->edge);
-            done = place && (*place || KW_PUSH(list, (meeting){.count = 0})) && list->items;
+            done =
+                place && (*place || KW_PUSH(list, (meeting){.edge = passage->edge})) && list->items;
             if (!done)
                 break;
             *place = *place ? *place : list->count;
             attend(&list->items[*place - 1], f, passage->rising);
         }
+    kw_lookup_free(&places);
+    return done;
+}
+
+/* Some files give each face edges of its own. Two such edges are one if their vertices coincide. */
+static bool pair_lone_edges(meetings *list) {
+    kw_lookup places = {0};
+    bool done = true;
+    for (size_t i = 0; i < list->count && done; i++) {
+        meeting *m = &list->items[i];
+        if (m->count != 1 || !m->edge->start || !m->edge->end)
+            continue;
+        /* Adding 0 makes the two zeros the same bits. */
+        kw_vec3 from = kw_add(m->edge->start->point, (kw_vec3){0, 0, 0});
+        kw_vec3 to = kw_add(m->edge->end->point, (kw_vec3){0, 0, 0});
+        int order = from.x != to.x   ? KW_COMPARE(from.x, to.x)
+                    : from.y != to.y ? KW_COMPARE(from.y, to.y)
+                                     : KW_COMPARE(from.z, to.z);
+        if (order == 0)
+            continue;
+        const kw_vec3 key[] = {order < 0 ? from : to, order < 0 ? to : from};
+        m->rising[0] ^= m->edge->reversed != (order > 0);
+        size_t *place = kw_lookup_at(&places, key, sizeof key);
+        done = place != NULL;
+        if (done && *place)
+            attend(&list->items[*place - 1], m->faces[0], m->rising[0]);
+        else if (done)
+            *place = i + 1;
+    }
     kw_lookup_free(&places);
     return done;
 }
@@ -86,7 +117,7 @@ static void join(member *members, const meeting *m) {
 bool kw_find_turned(kw_facing *faces, size_t count) {
     meetings list = {0};
     member *members = calloc(count + 1, sizeof *members);
-    bool done = members && list_meetings(faces, count, &list);
+    bool done = members && list_meetings(faces, count, &list) && pair_lone_edges(&list);
     for (size_t f = 0; f < count && done; f++)
         members[f] = (member){f, {1, 0}, false};
     for (size_t i = 0; i < list.count && done; i++)

@@ -85,8 +85,9 @@ static bool measure_face(void *context, size_t index, int worker) {
     kw_reaches reaches = kw_box_reaches();
     kw_status status = find_domain(r, j, &arena, &domain, &error);
     if (status == KW_OK)
-        status = kw_integrate_face(&domain, &(kw_face_request){j->apex, r->accuracy, NULL}, result,
-                                   &error);
+        status = kw_integrate_face(
+            &domain, &(kw_face_request){j->apex, r->accuracy, NULL, j->part->solids.count > 0},
+            result, &error);
     if (status == KW_OK && (status = kw_reach_face(&reaches, &domain)) == KW_ERROR_LIMIT)
         kw_error_set(&error, status, "spans too many knots to be boxed");
     if (status == KW_OK && j->part->solids.count &&

@@ -41,7 +41,7 @@ static bool stretched_area(adder *a, const kw_part *part, const kw_transform *by
         if (face.failure)
             continue;
         const kw_face_domain *built = kw_domains_get(a->domains, part, f);
-        kw_face_request request = {face.box.low, a->accuracy, by};
+        kw_face_request request = {face.box.low, a->accuracy, by, false};
         if (!built || kw_integrate_face(&built->domain, &request, &face, NULL) == KW_ERROR_MEMORY)
             return false;
         *area = kw_moments_sum(*area, face.area, 1);

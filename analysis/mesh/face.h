@@ -13,8 +13,9 @@ typedef struct kw_spot {
     kw_vec3 point;  /* in the mesh; an edge's sample may be off the surface */
     kw_vec3 normal; /* along Su x Sv; NaN at a pole */
     kw_metric metric;
-    int free;       /* as kw_free_direction */
-    bool on_crease; /* the normal depends on the side */
+    size_t edges[2]; /* from 1, of the outline before and after it; 0 for none */
+    int free;        /* as kw_free_direction */
+    bool on_crease;  /* the normal depends on the side */
 } kw_spot;
 
 /* A piece of the outline, from one site to another. */
@@ -54,8 +55,9 @@ kw_uv kw_site_place(const kw_face_mesher *f, kw_uv uv);
  * KW_ERROR_MEMORY or KW_ERROR_LIMIT. */
 kw_status kw_add_spot(kw_face_mesher *f, kw_uv uv);
 
-/* Asks for the middle of a segment, if that can help. False when memory runs out. */
-bool kw_wish_middle(kw_face_mesher *f, uint32_t segment);
+/* Asks for the middle of a segment, unless the place beside it that is the reason is so close that
+ * no number of samples would part them. False when memory runs out. */
+bool kw_wish_middle(kw_face_mesher *f, uint32_t segment, kw_uv beside);
 
 /* These three fail as kw_add_spot does; the first also with KW_ERROR_GEOMETRY if the outline is
  * tangled. */

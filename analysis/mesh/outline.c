@@ -53,6 +53,15 @@ static kw_status add_rings(kw_face_mesher *f) {
         if (f->segments.count > first)
             f->segments.items[f->segments.count - 1].to = f->segments.items[first].from;
     }
+    for (size_t i = 0; i < f->segments.count; i++) {
+        const kw_segment *s = &f->segments.items[i];
+        bool shared =
+            s->use &&
+            (s->use->next != SIZE_MAX ||
+             &f->mesher->uses.items[f->mesher->edges.items[s->use->edge].first_use] != s->use);
+        if (shared && status == KW_OK)
+            f->spots.items[s->from].edges[1] = f->spots.items[s->to].edges[0] = s->use->edge + 1;
+    }
     return status;
 }
 

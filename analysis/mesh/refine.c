@@ -224,7 +224,8 @@ static bool unfold(refiner *r, const uint32_t *sides, const fit *fits, double ow
         return false;
     if (!kw_half_is(r->t, sides[longest], KW_HALF_BOUNDARY))
         return split_side(r, sides[longest]);
-    if (own < UPRIGHT / 2 && !kw_wish_middle(r->f, r->t->halves.items[sides[longest]].segment))
+    if (own < UPRIGHT / 2 && !kw_wish_middle(r->f, r->t->halves.items[sides[longest]].segment,
+                                             spot_of(r, sides[(longest + 2) % 3])->uv))
         r->status = KW_ERROR_MEMORY;
     return false;
 }
@@ -257,6 +258,17 @@ static bool is_thin(const refiner *r, const kw_spot *const *corners, const fit *
     kw_vec3 area = kw_cross(kw_sub(corners[1]->foot, corners[0]->foot),
                             kw_sub(corners[2]->foot, corners[0]->foot));
     return kw_length(area) / longest + sag <= r->limits.smallest;
+}
+
+/* The face on the other side of an edge may join the same two of its samples. Four triangles would
+ * then share that side. */
+static bool cuts_across_edge(const refiner *r, uint32_t h) {
+    const kw_spot *a = spot_of(r, h), *b = spot_of(r, h ^ 1);
+    for (int k = 0; k < 4; k++)
+        if (a->edges[k / 2] && a->edges[k / 2] == b->edges[k % 2])
+            return !kw_half_is(r->t, h, KW_HALF_BOUNDARY) &&
+                   kw_half_is(r->t, h ^ 1, KW_HALF_INSIDE);
+    return false;
 }
 
 /* Returns whether it changed the triangulation. */
@@ -297,7 +309,12 @@ static bool improve(refiner *r, uint32_t h) {
         return worst >= 0 ? split_side(r, sides[worst]) : split_within(r, h, centre);
     }
     double own = kw_dot(facet_of(corners[0], corners[1], corners[2]), normal);
-    return own < UPRIGHT && unfold(r, sides, fits, own);
+    if (own < UPRIGHT && unfold(r, sides, fits, own))
+        return true;
+    for (int k = 0; k < 3 && !thin; k++)
+        if (cuts_across_edge(r, sides[k]))
+            return split_side(r, sides[k]);
+    return false;
 }
 
 static void settle(refiner *r) {

@@ -47,6 +47,7 @@ static kw_status fill_domain(kw_builder *b, kw_domain *domain) {
         return kw_out_of_memory(b->error);
     kw_uv speeds = kw_uv_of(0, 0);
     domain->rings = rings;
+    domain->miss = b->miss;
     domain->bounds[0] = domain->bounds[1] = (kw_interval){INFINITY, -INFINITY};
     for (int holes = 0; holes < 2; holes++)
         for (size_t c = 0; c < b->chains.count; c++) {

@@ -19,6 +19,7 @@ typedef struct entry {
 struct kw_leg_index {
     const entry *entries;
     size_t count;
+    double depth; /* how many legs a line crosses, on average */
 };
 
 typedef void leg_visitor(void *context, leg found);
@@ -63,11 +64,13 @@ typedef struct filling {
     entry *entries;
     size_t count;
     int d;
+    double length;
 } filling;
 
 static void add_entry(void *context, leg found) {
     filling *f = context;
     kw_interval span = span_of(found, f->d);
+    f->length += kw_width(span);
     f->entries[f->count++] = (entry){found, span.low, span.high};
 }
 
@@ -93,13 +96,14 @@ bool kw_index_legs(kw_arena *arena, kw_domain *domain) {
         return true;
     struct kw_leg_index *index = KW_NEW(arena, struct kw_leg_index, 2);
     for (int d = 0; d < 2; d++) {
-        filling f = {KW_NEW(arena, entry, count), 0, d};
+        filling f = {KW_NEW(arena, entry, count), 0, d, 0};
         if (!index || !f.entries)
             return false;
         visit_legs(domain, d, (kw_interval){-INFINITY, INFINITY}, add_entry, &f);
         kw_sort(f.entries, f.count, sizeof *f.entries, compare_entries);
         raise_highs(f.entries, f.count);
-        index[d] = (struct kw_leg_index){f.entries, f.count};
+        index[d] =
+            (struct kw_leg_index){f.entries, f.count, f.length / kw_width(domain->bounds[d])};
     }
     domain->index = index;
     return true;
@@ -138,8 +142,10 @@ static int change_at(leg l, int d, double t) {
     return d ? -change : change;
 }
 
+/* Comes up to a place along the line on which parameter d is fixed. */
 typedef struct ray {
     const kw_domain *domain;
+    int d;
     kw_uv uv;
     int winding;
     bool on_boundary;
@@ -147,23 +153,24 @@ typedef struct ray {
 
 static void count_below(void *context, leg l) {
     ray *r = context;
-    kw_interval height = span_of(l, 1), band = band_around(r->domain, 1, r->uv.v);
-    double v = height.low;
+    double line = r->uv.at[r->d], own = r->uv.at[1 - r->d];
+    kw_interval height = span_of(l, 1 - r->d), band = band_around(r->domain, 1 - r->d, own);
+    double met = height.low;
     if (height.low <= band.high && height.high >= band.low) {
-        bool upright = kw_width(span_of(l, 0)) <= 2 * r->domain->slack.u;
-        v = upright ? r->uv.v : crossing_of(r->domain, l, 0, r->uv.u);
-        r->on_boundary |= v >= band.low && v <= band.high;
+        bool along = kw_width(span_of(l, r->d)) <= 2 * r->domain->slack.at[r->d];
+        met = along ? own : crossing_of(r->domain, l, r->d, line);
+        r->on_boundary |= met >= band.low && met <= band.high;
     }
-    r->winding += v < r->uv.v ? change_at(l, 0, r->uv.u) : 0;
+    r->winding += met < own ? change_at(l, r->d, line) : 0;
 }
 
 bool kw_domain_contains(const kw_domain *domain, kw_uv uv) {
     copies in_u = copies_of(domain, 0, uv.u), in_v = copies_of(domain, 1, uv.v);
-    ray r = {.domain = domain};
+    ray r = {domain, .d = domain->index && domain->index[1].depth < domain->index[0].depth};
     for (int i = 0; i < in_u.count; i++)
         for (int j = 0; j < in_v.count; j++) {
             r.uv = kw_uv_of(in_u.first + i * in_u.period, in_v.first + j * in_v.period);
-            visit_legs(domain, 0, band_around(domain, 0, r.uv.u), count_below, &r);
+            visit_legs(domain, r.d, band_around(domain, r.d, r.uv.at[r.d]), count_below, &r);
         }
     return r.winding > 0 || r.on_boundary;
 }

@@ -87,6 +87,29 @@ TEST(a_face_turned_against_its_neighbours_does_not_change_the_volume) {
     release(measures);
 }
 
+/* The wall is 0.01 inside its edges, so the solid is a thinner cylinder with two flat rims. */
+TEST(a_gap_between_a_face_and_its_edges_is_closed) {
+    kw_model *model = specimen_draft("cylinder_with_seam");
+    ((kw_surface *)kw_model_root(model)->faces.items[0].surface)->analytic.radius = 1.99;
+    kw_measures *measures = measured(model);
+    assert_near(kw_measures_part(measures, 0)->volume, 5 * KW_PI * 1.99 * 1.99, 1e-3);
+    release(measures);
+}
+
+TEST(a_turned_face_is_found_even_if_it_has_edges_of_its_own) {
+    kw_model *model = specimen_draft("octant");
+    kw_face *round = kw_model_root(model)->faces.items;
+    round->reversed = true;
+    round->directed_loops = false;
+    for (size_t i = 0; i < 3; i++) {
+        kw_coedge *coedge = (kw_coedge *)&round->loops[0].coedges[i];
+        coedge->edge = kw_arena_copy(&model->arena, coedge->edge, 1, sizeof(kw_edge));
+    }
+    kw_measures *measures = measured(model);
+    assert_near(kw_measures_part(measures, 0)->volume, 4 * KW_PI / 3, 1e-6);
+    release(measures);
+}
+
 TEST(a_void_is_taken_away_whichever_way_it_faces) {
     for (int reversed = 0; reversed < 2; reversed++) {
         kw_model *model = specimen_draft("whole_sphere");
@@ -211,6 +234,8 @@ int main(void) {
         cmocka_unit_test(a_sheet_has_the_centroid_of_its_area_and_a_perimeter),
         cmocka_unit_test(a_solid_turned_inside_out_keeps_its_volume_and_is_marked),
         cmocka_unit_test(a_face_turned_against_its_neighbours_does_not_change_the_volume),
+        cmocka_unit_test(a_gap_between_a_face_and_its_edges_is_closed),
+        cmocka_unit_test(a_turned_face_is_found_even_if_it_has_edges_of_its_own),
         cmocka_unit_test(a_void_is_taken_away_whichever_way_it_faces),
         cmocka_unit_test(instances_scale_and_mirror),
         cmocka_unit_test(a_stretched_sphere_has_the_area_of_a_spheroid),

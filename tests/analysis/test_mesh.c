@@ -206,6 +206,7 @@ TEST(close_boundaries_are_sampled_until_they_part) {
     kw_part *root = kw_model_root(model);
     root->faces.items[0] = root->faces.items[1];
     root->faces.count = 1;
+    root->shells.count = root->solids.count = 0;
     kw_edge *inner = (kw_edge *)root->faces.items[0].loops[1].coedges[0].edge;
     ((kw_curve *)inner->curve)->conic.a = ((kw_curve *)inner->curve)->conic.b = 3.999;
     ((kw_vertex *)inner->start)->point = xyz(3.999 * cos(1), 3.999 * sin(1), 0);
