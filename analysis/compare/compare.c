@@ -1,8 +1,7 @@
 #include "analysis/compare/compare.h"
 
-#include <knotwise/measure.h>
-
 #include "analysis/joints/joints.h"
+#include "analysis/measure/measure.h"
 #include "geom/base/options.h"
 
 /* Of the first model's size: what survives the digits that CAD files are written with. */
@@ -11,10 +10,11 @@ static const double DEFAULT_TOLERANCE = 1e-6;
 static kw_audit_stage *const JOINT_STAGES[] = {kw_find_joints, kw_measure_joints,
                                                kw_audit_curve_joints, NULL};
 
-static bool measure(const kw_model *model, int jobs, kw_compared_model *compared) {
+static bool measure(const kw_audit *audit, kw_compared_model *compared) {
+    const kw_model *model = audit->model;
     kw_measure_options options = kw_measure_defaults();
-    options.jobs = jobs;
-    kw_measures *measures = kw_measure_model(model, &options, NULL);
+    options.jobs = audit->options.jobs;
+    kw_measures *measures = kw_measure_with(model, &options, audit->domains, NULL);
     if (!measures)
         return false;
     const kw_part_measures *whole = kw_measures_part(measures, 0);
@@ -64,7 +64,7 @@ static bool compare(kw_comparison *comparison, kw_audit *const *audits,
     kw_scene scenes[2] = {{0}};
     bool done = true;
     for (int m = 0; done && m < 2; m++)
-        done = measure(audits[m]->model, options->jobs, &comparison->models[m]) &&
+        done = measure(audits[m], &comparison->models[m]) &&
                set_scene(&scenes[m], audits[m], &comparison->models[m]);
     comparison->tolerance = options->tolerance > 0 ? options->tolerance
                                                    : DEFAULT_TOLERANCE * comparison->models[0].size;

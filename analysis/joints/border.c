@@ -6,7 +6,9 @@
 static const double PLACES[] = {0.33998104358485626, 0.86113631159405258};
 static const double WEIGHTS[] = {0.65214515486254614, 0.34785484513745386};
 /* That rule covers this many steps of a curve at once. */
-enum { STEPS_PER_RULE = 3 };
+enum { STEPS_PER_RULE = 3, MOST_HALVINGS = 12 };
+/* Of each halving, as a share of the whole length. */
+static const double ACCURACY = 1e-6;
 
 static double speed_at(const kw_curve *curve, double t) {
     kw_vec3 derivatives[2];
@@ -22,6 +24,18 @@ static double piece_length(const kw_curve *curve, kw_interval piece) {
     return half * sum;
 }
 
+/* A pcurve says nothing of the knots under it, so there the rule is halved until it settles. */
+static double settled_length(const kw_curve *curve, kw_interval piece, double rough, double slack,
+                             int depth) {
+    kw_interval halves[] = {{piece.low, (piece.low + piece.high) / 2},
+                            {(piece.low + piece.high) / 2, piece.high}};
+    double first = piece_length(curve, halves[0]), second = piece_length(curve, halves[1]);
+    if (depth == MOST_HALVINGS || !(fabs(first + second - rough) > slack))
+        return first + second;
+    return settled_length(curve, halves[0], first, slack, depth + 1) +
+           settled_length(curve, halves[1], second, slack, depth + 1);
+}
+
 double kw_border_length(const kw_border *border) {
     const kw_curve *curve = border->curve;
     kw_interval range = kw_border_range(border);
@@ -31,12 +45,17 @@ double kw_border_length(const kw_border *border) {
         return kw_width(range) * kw_length(curve->line.direction);
     if (curve->kind == KW_CURVE_CIRCLE)
         return kw_width(range) * fabs(curve->conic.a);
+    bool on_surface = curve->kind == KW_CURVE_ON_SURFACE;
     double length = 0, start = range.low;
-    for (kw_ticks ticks = kw_curve_ticks(curve, range); kw_ticks_next(&ticks);) {
-        if (ticks.t > start && (ticks.at_break || ticks.step % STEPS_PER_RULE == 0)) {
-            length += piece_length(curve, (kw_interval){start, ticks.t});
-            start = ticks.t;
-        }
+    for (kw_ticks ticks = kw_curve_ticks(on_surface ? curve->on_surface.pcurve : curve, range);
+         kw_ticks_next(&ticks);) {
+        if (!(ticks.t > start && (ticks.at_break || ticks.step % STEPS_PER_RULE == 0)))
+            continue;
+        kw_interval piece = {start, ticks.t};
+        double rough = piece_length(curve, piece);
+        double whole = rough * kw_width(range) / kw_width(piece);
+        length += on_surface ? settled_length(curve, piece, rough, ACCURACY * whole, 0) : rough;
+        start = ticks.t;
     }
     return length;
 }

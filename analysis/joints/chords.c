@@ -8,6 +8,11 @@ static const double CORNER = 10 * KW_DEGREE;
 static const double MOST_BEND = 25 * KW_DEGREE;
 enum { MOST_HALVINGS = 4, MOST_LEG_STEPS = 4096 };
 
+/* A share of a leg that is past the rounding of a crossing, and too small to turn in. */
+static const double BESIDE = 1e-9;
+
+typedef KW_LIST(double) shares;
+
 /* A point of the curve and its derivative, in the sense of travel. */
 typedef struct place {
     double t;
@@ -58,8 +63,7 @@ static bool reach(tracer *tr, place next, int depth) {
     return KW_PUSH(tr->chords, (kw_chord){next.t, along, next.point, 0, false});
 }
 
-static void pass_break(tracer *tr) {
-    place leaving = place_at(tr, tr->last.t, false);
+static void leave(tracer *tr, place leaving) {
     tr->chords->items[tr->chords->count - 1].corner |=
         cosine_between(tr->last.tangent, leaving.tangent) < cos(CORNER);
     tr->last = leaving;
@@ -81,18 +85,77 @@ int kw_leg_steps(const kw_domain *domain, const kw_trim *trim, const kw_trim_nod
     return ticks_passed < 2 ? 1 : (ticks_passed + 1) / 2;
 }
 
+/* Whether a surface can have a crease at this break. */
+static bool may_crease(const kw_surface *surface, int d, double t) {
+    if (surface->kind != KW_SURFACE_SPLINE)
+        return true;
+    const kw_axis *axis = &surface->spline->axes[d];
+    size_t multiplicity = kw_axis_multiplicity(axis, t);
+    return multiplicity == 0 || multiplicity >= (size_t)axis->degree;
+}
+
+/* Lists, as rising shares of a leg, where a pcurve passes over what may be a crease. */
+static bool find_creases(const kw_domain *domain, const kw_trim *trim, const kw_trim_node *leg,
+                         shares *found) {
+    const kw_surface *surface = domain->face->surface;
+    found->count = 0;
+    for (int d = 0; trim->pcurve && d < 2; d++) {
+        kw_interval passed = kw_between(leg[0].uv.at[d], leg[1].uv.at[d]);
+        double knot = kw_surface_next_break(surface, d, passed.low + domain->slack.at[d]);
+        while (knot < passed.high - domain->slack.at[d] && found->count < MOST_LEG_STEPS) {
+            if (may_crease(surface, d, knot) &&
+                !KW_PUSH(found,
+                         (kw_trim_crossing(domain, trim, leg[0], leg[1], d, knot).t - leg[0].t) /
+                             (leg[1].t - leg[0].t)))
+                return false;
+            knot = kw_surface_next_break(surface, d, knot);
+        }
+    }
+    kw_sort(found->items, found->count, sizeof *found->items, kw_compare_doubles);
+    return true;
+}
+
+/* The surface's side of a crease is settled by the place, not by the pcurve's side. */
+static place place_beside(const tracer *tr, const kw_trim_node *leg, double share, bool arriving) {
+    place beside =
+        place_at(tr, kw_mix(leg[0].t, leg[1].t, share + (arriving ? -BESIDE : BESIDE)), arriving);
+    beside.t = kw_mix(leg[0].t, leg[1].t, share);
+    beside.point = kw_curve_point(tr->curve, beside.t);
+    return beside;
+}
+
+static bool follow_leg(tracer *tr, const kw_trim_node *leg, int steps, const shares *creases) {
+    double reached = 0;
+    for (size_t c = 0; c <= creases->count; c++) {
+        double end = c < creases->count ? creases->items[c] : 1;
+        int count = (int)kw_clamp(round((end - reached) * steps), (kw_interval){1, steps});
+        for (int i = 1; i < count; i++) {
+            double t = kw_mix(leg[0].t, leg[1].t, kw_mix(reached, end, (double)i / count));
+            if (!reach(tr, place_at(tr, t, true), 0))
+                return false;
+        }
+        if (c == creases->count)
+            break;
+        if (!reach(tr, place_beside(tr, leg, end, true), 0))
+            return false;
+        leave(tr, place_beside(tr, leg, end, false));
+        reached = end;
+    }
+    return reach(tr, place_at(tr, leg[1].t, true), 0);
+}
+
 bool kw_trim_chords(const kw_domain *domain, const kw_trim *trim, kw_chords *chords) {
     const kw_trim_node *last = kw_trim_last(trim);
     tracer tr = {trim->curve, last->t > trim->nodes[0].t, .chords = chords};
+    shares creases = {0};
     bool done = begin(&tr, trim->nodes[0].t);
-    for (const kw_trim_node *node = trim->nodes; done && node < last; node++) {
-        int steps = kw_leg_steps(domain, trim, node);
-        if (node > trim->nodes)
-            pass_break(&tr);
-        for (int i = 1; done && i <= steps; i++)
-            done =
-                reach(&tr, place_at(&tr, kw_mix(node[0].t, node[1].t, (double)i / steps), true), 0);
+    for (const kw_trim_node *leg = trim->nodes; done && leg < last; leg++) {
+        if (leg > trim->nodes)
+            leave(&tr, place_at(&tr, leg->t, false));
+        done = find_creases(domain, trim, leg, &creases) &&
+               follow_leg(&tr, leg, kw_leg_steps(domain, trim, leg), &creases);
     }
+    free(creases.items);
     return done;
 }
 
@@ -103,7 +166,7 @@ bool kw_curve_chords(const kw_curve *curve, kw_interval range, kw_chords *chords
         if (ticks.t > range.low)
             done = reach(&tr, place_at(&tr, ticks.t, true), 0);
         if (done && ticks.at_break && ticks.t > range.low && ticks.t < range.high)
-            pass_break(&tr);
+            leave(&tr, place_at(&tr, ticks.t, false));
     }
     return done;
 }

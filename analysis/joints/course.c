@@ -1,4 +1,4 @@
-/* Waypoints come from the nodes of a face's trim where it has one from end to end, and otherwise
+/* Waypoints come from the nodes of a face's trims where those run from end to end, and otherwise
  * from walking along the guide. */
 #include "analysis/joints/course.h"
 
@@ -16,7 +16,7 @@ static const double SAME_ENDS = 0.02;
 enum { MOST_SEARCHES = 12 };
 /* It may be lost where the gap is over tolerance, and this many times the widest so far. */
 static const double LIKELY_GAP = 1.5;
-enum { LEAST_WALK_STEPS = 8 };
+enum { LEAST_WALK_STEPS = 8, MOST_TRIMS = 64 };
 
 static kw_waypoint waypoint_of(double t, kw_uv uv, double own) {
     return (kw_waypoint){t, {uv.u, uv.v, own}};
@@ -145,15 +145,54 @@ static bool spans_edge(const kw_course *course, const kw_border *border) {
     return misses <= SAME_ENDS * course->length;
 }
 
+/* The lowest of the edge's trims that starts at or after t. */
+static const kw_trim *trim_from(const kw_border *border, double t) {
+    const kw_domain *domain = border->domain;
+    const kw_trim *lowest = NULL;
+    double least = INFINITY;
+    for (const kw_ring *ring = domain->rings; ring < domain->rings + domain->ring_count; ring++) {
+        for (const kw_trim *trim = ring->trims; trim < ring->trims + ring->trim_count; trim++) {
+            double low = kw_min(trim->nodes[0].t, kw_trim_last(trim)->t);
+            if (trim->coedge == border->coedge && trim->curve == border->curve && low >= t &&
+                low < least) {
+                lowest = trim;
+                least = low;
+            }
+        }
+    }
+    return lowest;
+}
+
+/* An edge that passes a pole or a seam is several trims, and its parameters jump between them. */
+static bool follow_trims(kw_course *course, kw_flank *flank) {
+    double reached = course->range.low;
+    for (int count = 0; count < MOST_TRIMS && reached < course->range.high; count++) {
+        const kw_trim *trim = trim_from(flank->border, reached);
+        if (!trim || kw_min(trim->nodes[0].t, kw_trim_last(trim)->t) != reached)
+            break;
+        for (size_t n = 0; n < trim->node_count; n++) {
+            kw_trim_node node = trim->nodes[flank->left ? n : trim->node_count - 1 - n];
+            reached = n == 0 && count > 0 ? nextafter(node.t, INFINITY) : node.t;
+            if (!push(flank, waypoint_of(reached, node.uv, reached)))
+                return false;
+        }
+    }
+    if (reached == course->range.high)
+        return true;
+    flank->waypoints.count = 0;
+    return walk_guide(course, flank);
+}
+
 static bool lay_shared_flank(kw_course *course, kw_flank *flank) {
     const kw_border *border = flank->border;
     if (!border->trim)
         return walk_guide(course, flank);
     kw_stretch own = kw_trim_stretch(border->trim);
-    bool same = border->trim->curve == course->guide && own.from == border->stretch.from &&
-                own.to == border->stretch.to;
-    return same || spans_edge(course, border) ? follow_trim(course, flank, own, same)
-                                              : walk_guide(course, flank);
+    if (border->trim->curve != course->guide)
+        return spans_edge(course, border) ? follow_trim(course, flank, own, false)
+                                          : walk_guide(course, flank);
+    bool whole = own.from == border->stretch.from && own.to == border->stretch.to;
+    return whole ? follow_trim(course, flank, own, true) : follow_trims(course, flank);
 }
 
 static void set_blur(const kw_course *course, kw_flank *flank) {

@@ -25,7 +25,8 @@ typedef struct kw_flank {
     /* By rising t, from end to end, to guess from; none if it needs no guess. */
     KW_LIST(kw_waypoint) waypoints;
     kw_waypoint latest; /* the place last measured */
-    size_t recent;      /* the waypoint last used */
+    kw_vec3 latest_point;
+    size_t recent; /* the waypoint last used */
 } kw_flank;
 
 /* Starts a stretch on which one coordinate of the course stays within one of its spans. */
@@ -60,7 +61,8 @@ bool kw_course_scan(kw_course *course, kw_scan *scan, int least_steps);
 /* A kw_probe whose context is the course. */
 kw_jump kw_course_probe(void *context, double t, kw_side side);
 
-/* The coordinates of a flank that has waypoints, opposite the guide's point at t. */
-kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 point);
+/* The coordinates of a flank that has waypoints, opposite the guide's point at t, which becomes the
+ * flank's own. */
+kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 *point);
 
 #endif

@@ -118,9 +118,11 @@ static bool add_face(const kw_survey *survey, const kw_surveyed_face *face, rim_
             return false;
     if (!face->domain || !face->domain->failure)
         return true;
-    kw_note note = {.kind = KW_NOTE_SKIPPED, .file = face->part->file, .id = face->face->id};
-    return kw_audit_add_note(survey->audit, note, "face %lld %s, so it was not fully audited",
-                             (long long)face->face->id, face->domain->failure);
+    kw_audit *audit = survey->audit;
+    kw_note note = kw_face_note(&audit->arena, audit->model, face->part,
+                                (size_t)(face->face - face->part->faces.items), KW_NOTE_SKIPPED,
+                                face->domain->failure);
+    return note.message && KW_PUSH(&audit->notes, note);
 }
 
 bool kw_find_joints(kw_audit *audit) {

@@ -70,7 +70,7 @@ static probes probe(const pair *p, kw_interval span) {
 }
 
 /* Looks at the two faces in the middle of an overlap. False if it is the two sides of one narrow
- * face. */
+ * face, or the open side of a knife edge. */
 static bool classify(const pair *p, kw_overlap *overlap, double opposite) {
     kw_border_place a = kw_border_at(
         &p->shorter->border, kw_rim_t(p->shorter, probe_place(overlap->spans[0], PROBES / 2)));
@@ -81,9 +81,12 @@ static bool classify(const pair *p, kw_overlap *overlap, double opposite) {
         return overlap->distance <= p->options->gap ||
                kw_dot(kw_sub(b.point, a.point), a.inward) < 0;
     }
+    bool folded = kw_dot(a.inward, b.inward) > cos(KW_FOLDED);
+    if (folded && overlap->kind == KW_OVERLAP_PARTING)
+        return false;
     if (p->shorter->closed_shell != p->longer->closed_shell)
         overlap->kind = KW_OVERLAP_FOREIGN;
-    if (overlap->kind == KW_OVERLAP_CLOSE && kw_dot(a.inward, b.inward) > cos(KW_FOLDED))
+    if (folded && overlap->kind == KW_OVERLAP_CLOSE)
         overlap->kind = KW_OVERLAP_FOLDED;
     return true;
 }

@@ -26,7 +26,8 @@ static double crossing(const kw_course *course, kw_flank *flank, const kw_waypoi
         if (c == KW_OWN || step == MOST_SECANT_STEPS ||
             kw_min(fabs(miss[0]), fabs(miss[1])) <= flank->blur[c] / 16)
             return at;
-        double found = kw_flank_locate(flank, at, kw_curve_point(course->guide, at)).at[c] - value;
+        kw_vec3 point = kw_curve_point(course->guide, at);
+        double found = kw_flank_locate(flank, at, &point).at[c] - value;
         if (isnan(found))
             return at;
         int end = (found > 0) == (miss[1] > 0);

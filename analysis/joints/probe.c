@@ -49,9 +49,9 @@ static double own_parameter(const kw_flank *flank, const kw_waypoint *leg, doubl
     return foot.t;
 }
 
-kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 point) {
+kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 *point) {
     const kw_waypoint *leg = leg_at(flank, t);
-    double own = own_parameter(flank, leg, t, &point);
+    double own = own_parameter(flank, leg, t, point);
     if (flank->pcurve) {
         kw_uv uv = kw_trim_uv(flank->border->domain, flank->border->trim, own, NULL);
         return (kw_waypoint){t, {uv.u, uv.v, own}};
@@ -59,8 +59,9 @@ kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 point) {
     kw_uv guess =
         kw_uv_mix(kw_uv_of(leg[0].at[0], leg[0].at[1]), kw_uv_of(leg[1].at[0], leg[1].at[1]),
                   (t - leg[0].t) / (leg[1].t - leg[0].t));
-    kw_uv uv = kw_surface_foot_near(flank->surface, point, guess).uv;
-    return (kw_waypoint){t, {uv.u, uv.v, own}};
+    kw_surface_foot foot = kw_surface_foot_near(flank->surface, *point, guess);
+    *point = foot.point;
+    return (kw_waypoint){t, {foot.uv.u, foot.uv.v, own}};
 }
 
 /* Which way in one direction the span lies that the face uses here: 1, -1, or 0 if the border only
@@ -123,8 +124,10 @@ static void shift_partials(kw_vec3 *partials, int d, double step) {
 static kw_section general_section(kw_flank *flank, double t, int onwards, const kw_vec3 *guide) {
     const kw_waypoint *leg = leg_at(flank, t);
     /* One piece ends where the next begins. */
-    if (flank->latest.t != t)
-        flank->latest = kw_flank_locate(flank, t, guide[0]);
+    if (flank->latest.t != t) {
+        flank->latest_point = guide[0];
+        flank->latest = kw_flank_locate(flank, t, &flank->latest_point);
+    }
     kw_waypoint place = flank->latest;
     if (onwards > 0 && t == leg[1].t && flank->recent + 2 < flank->waypoints.count)
         leg++;
@@ -146,10 +149,9 @@ static kw_section general_section(kw_flank *flank, double t, int onwards, const 
         if (steps[d] != 0 && kw_is_finite(partials[KW_SUUU]))
             shift_partials(partials, d, steps[d]);
     kw_section section = kw_section_of(partials, 3, guide[1], flank->turned);
-    if (!isnan(section.normal.x))
-        return section;
-    section = kw_surface_section(flank->surface, uv, sides, guide[1], flank->turned);
-    section.point = partials[KW_S];
+    if (isnan(section.normal.x))
+        section = kw_surface_section(flank->surface, uv, sides, guide[1], flank->turned);
+    section.point = flank->latest_point;
     return section;
 }
 

@@ -86,20 +86,21 @@ static bool offer(kw_sewing *s, size_t index) {
     return true;
 }
 
+/* The links between the same two sheets form a bid, and are offered together. */
 typedef struct contender {
-    size_t link;
-    bool foreign, folded;
-    size_t distance; /* between its faces in the file */
+    size_t link, sheets[2];
+    bool folded;
+    size_t distance; /* the least in the file between two faces of its bid; 0 within one sheet */
 } contender;
 
 static int compare_contenders(const void *first, const void *second) {
     const contender *a = first, *b = second;
-    if (a->foreign != b->foreign)
-        return KW_COMPARE(a->foreign, b->foreign);
-    if (a->folded != b->folded)
-        return KW_COMPARE(a->folded, b->folded);
-    return a->distance != b->distance ? KW_COMPARE(a->distance, b->distance)
-                                      : KW_COMPARE(a->link, b->link);
+    size_t own[] = {a->distance > 0, a->folded, a->distance, a->sheets[0], a->sheets[1], a->link};
+    size_t other[] = {b->distance > 0, b->folded, b->distance, b->sheets[0], b->sheets[1], b->link};
+    size_t key = 0;
+    while (key + 1 < KW_COUNT_OF(own) && own[key] == other[key])
+        key++;
+    return KW_COMPARE(own[key], other[key]);
 }
 
 static kw_vec3 inward_of(const kw_border *border) {
@@ -111,9 +112,29 @@ static kw_vec3 inward_of(const kw_border *border) {
 static contender contender_of(const kw_sewing *s, size_t index) {
     const kw_border *borders = s->links.items[index].borders;
     size_t a = kw_sewn_index(s, &borders[0]), b = kw_sewn_index(s, &borders[1]);
-    return (contender){index, kw_set_of(s->shells, a).parent != kw_set_of(s->shells, b).parent,
+    size_t first = kw_set_of(s->shells, a).parent, second = kw_set_of(s->shells, b).parent;
+    return (contender){index,
+                       {first < second ? first : second, first < second ? second : first},
                        kw_dot(inward_of(&borders[0]), inward_of(&borders[1])) > cos(KW_FOLDED),
-                       a < b ? b - a : a - b};
+                       first == second ? 0
+                       : a < b         ? b - a
+                                       : a - b};
+}
+
+static bool form_bids(contender *contenders, size_t count) {
+    kw_lookup least = {0}; /* 1 more than the distance of each bid */
+    bool done = true;
+    for (size_t n = 0; done && n < 2 * count; n++) {
+        contender *own = &contenders[n % count];
+        size_t *bid = kw_lookup_at(&least, own->sheets, sizeof own->sheets);
+        done = bid != NULL;
+        if (bid && (*bid == 0 || own->distance < *bid))
+            *bid = own->distance + 1;
+        else if (bid)
+            own->distance = *bid - 1;
+    }
+    kw_lookup_free(&least);
+    return done;
 }
 
 bool kw_sew_links(kw_sewing *s) {
@@ -128,9 +149,11 @@ bool kw_sew_links(kw_sewing *s) {
     for (size_t i = 0; contenders && i < s->links.count; i++)
         if (s->links.items[i].crowded)
             contenders[count++] = contender_of(s, i);
+    if (!contenders || !form_bids(contenders, count))
+        return false;
     kw_sort(contenders, count, sizeof *contenders, compare_contenders);
     for (size_t i = 0; i < count; i++)
         if (!offer(s, contenders[i].link))
             return false;
-    return contenders != NULL;
+    return true;
 }

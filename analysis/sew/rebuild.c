@@ -102,11 +102,12 @@ static bool add_edge(builder *b, size_t index, const kw_border *path) {
     return !arena->failed;
 }
 
-static bool add_shared_edge(builder *b, const kw_link *link) {
+static bool add_shared_edge(builder *b, kw_link *link) {
     const kw_stitch *stitches = b->sewing->stitches.items;
     kw_border paths[2];
     int first = choose_path(&stitches[link->stitches[0]], &paths[0]);
     int side = choose_path(&stitches[link->stitches[1]], &paths[1]) > first;
+    link->kept = side;
     if (!add_edge(b, link->stitches[side], &paths[side]))
         return false;
     kw_coedge *other = &b->coedges[link->stitches[1 - side]];

@@ -1,11 +1,14 @@
 /* Decides which faces need sewing, and puts the new model together. */
-#include <knotwise/sew.h>
+#include "analysis/sew/sew.h"
 
 #include <string.h>
 
 #include "analysis/joints/joints.h"
 #include "analysis/sew/sewing.h"
 #include "geom/base/options.h"
+
+/* Millimetres; an edge that moves less has only been rounded. */
+static const double LEAST_MOVE = 1e-9;
 
 #define COPY_LIST(to, from)                                                                        \
     ((from)->count == 0 ||                                                                         \
@@ -133,7 +136,35 @@ static bool add_released(const kw_sewing *s, kw_part *to) {
     return true;
 }
 
-static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, kw_model *model) {
+/* The audit's joints are the links, each with the border that gave way first. */
+static bool report_moves(kw_sewing *s, kw_changes *changes) {
+    kw_audit *audit = s->audit;
+    double *moves = KW_NEW(&s->scratch, double, s->part->faces.count);
+    audit->joints.count = 0;
+    for (size_t i = 0; i < s->links.count; i++) {
+        const kw_link *link = &s->links.items[i];
+        kw_joint_record record = {
+            .borders = {link->borders[1 - link->kept], link->borders[link->kept]},
+            .opposed = link->opposed};
+        if (link->chosen && !KW_PUSH(&audit->joints, record))
+            return false;
+    }
+    if (!moves || !kw_measure_joints(audit))
+        return false;
+    for (size_t j = 0; j < audit->joints.count; j++) {
+        double *move = &moves[kw_sewn_index(s, &audit->joints.items[j].borders[0])];
+        *move = kw_max(audit->joints.items[j].joint.continuity.gap.value, *move);
+    }
+    for (size_t f = 0; f < s->part->faces.count; f++)
+        if (moves[f] > LEAST_MOVE)
+            kw_changes_approximate(changes, s->faces[f].face.id, moves[f],
+                                   "face %lld took a neighbour's edge in place of its own",
+                                   (long long)s->faces[f].face.id);
+    return !changes->arena.failed;
+}
+
+static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, kw_changes *changes,
+                     kw_model *model) {
     kw_part *to = model->parts.items[part->index];
     to->label = part->label;
     to->id = part->id;
@@ -141,9 +172,10 @@ static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, 
     to->stated = part->stated;
     kw_sewing s = {.audit = audit, .part = part, .arena = &model->arena};
     bool done = choose_faces(&s, unshared) && kw_sew_links(&s) && kw_sew_stitches(&s) &&
-                kw_sew_faces(&s) && kw_sew_solids(&s) && keep_shells(&s, to) &&
-                add_released(&s, to) && COPY_LIST(&to->wires, &part->wires) &&
-                COPY_LIST(&to->points, &part->points) && COPY_LIST(&to->volumes, &part->volumes) &&
+                kw_sew_faces(&s) && (!changes || report_moves(&s, changes)) && kw_sew_solids(&s) &&
+                keep_shells(&s, to) && add_released(&s, to) &&
+                COPY_LIST(&to->wires, &part->wires) && COPY_LIST(&to->points, &part->points) &&
+                COPY_LIST(&to->volumes, &part->volumes) &&
                 COPY_LIST(&to->instances, &part->instances);
     for (size_t i = 0; done && i < to->instances.count; i++)
         to->instances.items[i].part = model->parts.items[to->instances.items[i].part->index];
@@ -154,7 +186,7 @@ static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, 
     return done;
 }
 
-static bool sew_model(kw_audit *audit, kw_model *sewn) {
+static bool sew_model(kw_audit *audit, kw_changes *changes, kw_model *sewn) {
     const kw_model *model = audit->model;
     kw_lookup unshared = {0};
     sewn->facts = model->facts;
@@ -163,7 +195,7 @@ static bool sew_model(kw_audit *audit, kw_model *sewn) {
     while (done && sewn->parts.count < model->parts.count)
         done = kw_model_add_part(sewn, -1) != NULL;
     for (size_t p = 0; done && p < model->parts.count; p++)
-        done = sew_part(audit, model->parts.items[p], &unshared, sewn);
+        done = sew_part(audit, model->parts.items[p], &unshared, changes, sewn);
     kw_lookup_free(&unshared);
     /* New edges are made of the curves of trims. */
     kw_domains_give_up(audit->domains, &sewn->arena);
@@ -171,6 +203,11 @@ static bool sew_model(kw_audit *audit, kw_model *sewn) {
 }
 
 kw_model *kw_sew(const kw_model *model, const kw_sew_options *options, kw_error *error) {
+    return kw_sew_reporting(model, options, NULL, error);
+}
+
+kw_model *kw_sew_reporting(const kw_model *model, const kw_sew_options *options,
+                           kw_changes *changes, kw_error *error) {
     static kw_audit_stage *const STAGES[] = {kw_find_joints, NULL};
     kw_sew_options chosen = kw_sew_defaults();
     kw_options_overlay(&chosen, options);
@@ -181,8 +218,8 @@ kw_model *kw_sew(const kw_model *model, const kw_sew_options *options, kw_error 
     if (!audit)
         return NULL;
     kw_model *sewn = kw_model_create(model->facts.file, model->facts.format);
-    kw_status status =
-        sewn && sew_model(audit, sewn) ? kw_model_finish(sewn, error) : kw_out_of_memory(error);
+    kw_status status = sewn && sew_model(audit, changes, sewn) ? kw_model_finish(sewn, error)
+                                                               : kw_out_of_memory(error);
     kw_audit_free(audit);
     if (status == KW_OK)
         return sewn;

@@ -29,6 +29,7 @@ typedef struct kw_sewn_face {
 typedef struct kw_link {
     kw_border borders[2];
     bool opposed, crowded, chosen;
+    int kept;           /* the side whose curve became the edge */
     size_t next[2];     /* 2 * link + side of the next chosen border on each trim, or KW_NONE */
     size_t stitches[2]; /* that it became */
 } kw_link;
