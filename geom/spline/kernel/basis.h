@@ -7,6 +7,9 @@
 /* The reciprocal of a narrower span could overflow. */
 static const double NARROWEST_SPAN = 1e-300;
 
+/* With more knots, halving finds a span sooner than counting does. */
+enum { FEW_KNOTS = 12 * LANES };
+
 /* Derivative k of the i-th function that is alive is at [i * ORDERS + k]. */
 typedef lanes basis_table[MOST_WIDTH * ORDERS];
 
@@ -33,31 +36,43 @@ INLINE double basis_at(const local_basis *basis, int i, int k) {
     return basis->values[(i * ORDERS + k) * LANES];
 }
 
-/* kw_axis_span for `count` parameters, searching in step so that their loads overlap. */
-INLINE void find_spans(const kw_axis *axis, kw_side side, int count, const double *t,
-                       size_t *spans) {
-    const double *knots = axis->knots;
-    const size_t degree = (size_t)axis->degree, last = axis->knot_count - degree - 2;
+/* For each of `count` parameters, the last span that starts at or before it, or else the first. The
+ * searches go in step, so that their loads overlap. */
+INLINE void bisect(const kw_axis *axis, int count, const double *t, size_t *spans) {
+    const size_t degree = (size_t)axis->degree;
     FOR_UNROLLED (int l = 0; l < count; l++)
         spans[l] = degree;
-    for (size_t left = last + 1 - degree; left > 1; left -= left / 2) {
+    for (size_t left = axis->knot_count - 2 * degree - 1; left > 1; left -= left / 2) {
         FOR_UNROLLED (int l = 0; l < count; l++) {
             size_t further = spans[l] + left / 2;
-            spans[l] = knots[further] <= t[l] ? further : spans[l];
+            spans[l] = axis->knots[further] <= t[l] ? further : spans[l];
         }
-    }
-    FOR_UNROLLED (int l = 0; l < count; l++) {
-        double low = knots[spans[l]];
-        if (__builtin_expect(low == knots[spans[l] + 1] || (side == KW_LEFT && low == t[l]), 0))
-            spans[l] = kw_axis_span(axis, t[l], side);
     }
 }
 
-/* False if the span is too narrow. */
-INLINE bool set_lane(located *where, int lane, const kw_axis *axis, size_t span) {
+/* The same for all lanes, by counting knots: no step waits for a comparison. */
+INLINE void count_knots(const kw_axis *axis, lanes t, size_t *spans) {
+    const size_t degree = (size_t)axis->degree, end = axis->knot_count - degree - 1;
+    lane_bits passed = {0};
+    FOR_IN_FOURS (size_t k = degree + 1; k < end; k++)
+        passed -= (lane_bits)(axis->knots[k] <= t);
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        spans[l] = degree + (size_t)passed[l];
+}
+
+/* Makes such a span the one that kw_axis_span gives. False if it is too narrow. */
+INLINE bool correct_span(const kw_axis *axis, double t, kw_side side, size_t *span) {
+    const double *ends = axis->knots + *span;
+    if (__builtin_expect(ends[1] - ends[0] >= NARROWEST_SPAN && (side != KW_LEFT || ends[0] != t),
+                         1))
+        return true;
+    *span = kw_axis_span(axis, t, side);
+    return axis->knots[*span + 1] - axis->knots[*span] >= NARROWEST_SPAN;
+}
+
+INLINE void set_lane(located *where, int lane, const kw_axis *axis, size_t span) {
     where->knots[lane] = axis->knots + span;
     where->first[lane] = span - (size_t)axis->degree;
-    return axis->knots[span + 1] - axis->knots[span] >= NARROWEST_SPAN;
 }
 
 /* Puts `count` parameters, `stride` numbers apart, in the lanes; the last fills those left over. */
@@ -70,13 +85,18 @@ INLINE bool locate(const kw_axis *axis, kw_side side, const double *at, size_t s
     FOR_UNROLLED (size_t l = 0; l < LANES; l++) {
         t[l] = kw_clamp(at[stride * (l < count ? l : count - 1)], domain);
     }
-    find_spans(axis, side, LANES, t, spans);
 #define PARAMETER(l) t[l]
     where->t = (lanes){LANE_LIST(PARAMETER)};
-    bool wide = true;
-    FOR_UNROLLED (int l = 0; l < LANES; l++)
-        wide &= set_lane(where, l, axis, spans[l]);
-    return wide;
+    if (axis->knot_count <= FEW_KNOTS)
+        count_knots(axis, where->t, spans);
+    else
+        bisect(axis, LANES, t, spans);
+    FOR_UNROLLED (int l = 0; l < LANES; l++) {
+        if (!correct_span(axis, t[l], side, &spans[l]))
+            return false;
+        set_lane(where, l, axis, spans[l]);
+    }
+    return true;
 }
 
 /* One step of the recurrence of kw_axis_basis, for derivative k: from degree p - 1 to p. */

@@ -74,9 +74,8 @@ INLINE void transpose(int count, const lanes *results, double *out) {
         SETTLE(even);
         SETTLE(odd);
         FOR_UNROLLED (int l = 0; l < LANES; l += 2) {
-            const pair of_even = {even[l], even[l + 1]}, of_odd = {odd[l], odd[l + 1]};
-            *(pair *)(out + l * count + n) = of_even;
-            *(pair *)(out + (l + 1) * count + n) = of_odd;
+            *(pair *)(out + l * count + n) = ((const pair *)&even)[l / 2];
+            *(pair *)(out + (l + 1) * count + n) = ((const pair *)&odd)[l / 2];
         }
     }
     if (count % 2) {
@@ -91,8 +90,6 @@ INLINE void sum_group(form f, int width, bool rational, const lanes *table, cons
                       double *out) {
     const int count = partial_count(f.directions, f.order);
     lanes results[3 * MOST_PARTIALS], divisor[MOST_PARTIALS], inverse = {0};
-    FOR_UNROLLED (int n = 0; n < count; n++)
-        divisor[n] = (lanes){0};
     if (rational) {
         sum_coordinate(f, width, table, curve, 3, divisor);
         inverse = 1 / divisor[0];
@@ -101,8 +98,15 @@ INLINE void sum_group(form f, int width, bool rational, const lanes *table, cons
     FOR_UNROLLED (int c = 0; c < 3; c++) {
         lanes sums[MOST_PARTIALS];
         sum_coordinate(f, width, table, curve, c, sums);
-        if (rational)
-            divide_lanes(f, sums, divisor, inverse);
+        if (rational) {
+            FOR_UNROLLED (int n = 0; n < count; n++) {
+                sums[n] *= inverse;
+                /* After the first coordinate's sums, which hide the wait for the division. */
+                if (c == 0)
+                    divisor[n] *= inverse;
+            }
+            divide_lanes(f, sums, divisor);
+        }
         sums[0] += ((const double *)&curve->origin)[c];
         FOR_UNROLLED (int n = 0; n < count; n++) {
             SETTLE(sums[n]);
@@ -112,38 +116,44 @@ INLINE void sum_group(form f, int width, bool rational, const lanes *table, cons
     transpose(3 * count, results, out);
 }
 
-/* One row of a strip; `bases` holds those of the directions after u. */
+/* `bases` holds those of the directions after u. */
+INLINE void find_curve(form f, const kw_spline *spline, const group *g, local_basis *bases,
+                       row_curve *curve) {
+    const int count = partial_count(f.directions - 1, f.order);
+    bases[0] = (local_basis){NULL, g->first, g->largest};
+    const local_net net = net_at(f, spline, bases);
+    for (int i = 0; i < net.widths[0]; i++) {
+        quad sums[MOST_ACROSS];
+        sum_across(f, &net, bases, i, sums);
+        FOR_UNROLLED (int n = 0; n < count; n++)
+            curve->points[i][n] = sums[n];
+    }
+    curve->origin = net.origin;
+}
+
+/* One row of a strip. */
 INLINE void sum_row(form f, const kw_spline *spline, const strip *s, local_basis *bases,
                     double *out) {
     const size_t numbers = 3 * (size_t)partial_count(f.directions, f.order);
     const int width = f.cubic ? 4 : spline->axes[0].degree + 1;
     const lanes *table = s->tables;
-    row_curve curve;
-    double spare[LANES * 3 * MOST_PARTIALS];
-    size_t left = s->columns;
-    for (const group *g = s->groups; left > 0; g++, table += ORDERS * width) {
-        if (g == s->groups || g->fresh) {
-            bases[0] = (local_basis){NULL, g->first, g->largest};
-            const local_net net = net_at(f, spline, bases);
-            for (int i = 0; i < width; i++) {
-                quad sums[MOST_ACROSS];
-                sum_across(f, &net, bases, i, sums);
-                const int count = partial_count(f.directions - 1, f.order);
-                FOR_UNROLLED (int n = 0; n < count; n++)
-                    curve.points[i][n] = sums[n];
-            }
-            curve.origin = net.origin;
-        }
-        /* What the idle lanes write, the next groups write over. */
-        double *whole = left >= LANES ? out : spare;
-        if (spline->weights)
-            sum_group(f, width, true, table, &curve, whole);
-        else
-            sum_group(f, width, false, table, &curve, whole);
-        if (left < LANES)
-            memcpy(out, spare, g->size * numbers * sizeof *out);
-        out += g->size * numbers;
-        left -= g->size;
+    const group *g = s->groups;
+    for (size_t left = s->columns; left > 0;) {
+        row_curve curve;
+        find_curve(f, spline, g, bases, &curve);
+        do {
+            /* What the idle lanes write, the next groups write over. */
+            double spare[LANES * 3 * MOST_PARTIALS], *whole = left >= LANES ? out : spare;
+            if (spline->weights)
+                sum_group(f, width, true, table, &curve, whole);
+            else
+                sum_group(f, width, false, table, &curve, whole);
+            if (left < LANES)
+                memcpy(out, spare, g->size * numbers * sizeof *out);
+            out += g->size * numbers;
+            left -= g++->size;
+            table += ORDERS * width;
+        } while (left > 0 && !g->fresh);
     }
 }
 

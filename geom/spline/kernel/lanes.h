@@ -11,10 +11,14 @@
 /* One number for each of several places. */
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
-/* The three weighted coordinates of one point, and its weight. */
-typedef double quad __attribute__((vector_size(32)));
-typedef int64_t quad_bits __attribute__((vector_size(32)));
-typedef double pair __attribute__((vector_size(16), aligned(8)));
+/* The three weighted coordinates of one point and its weight, in as few vectors as hold them. */
+enum { PART_SIZE = LANES < 4 ? LANES : 4, PARTS = 4 / PART_SIZE };
+typedef double part __attribute__((vector_size(8 * PART_SIZE)));
+typedef int64_t part_bits __attribute__((vector_size(8 * PART_SIZE)));
+typedef struct quad {
+    part parts[PARTS];
+} quad;
+typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 
 #define FUNCTION static __attribute__((noinline)) TARGET
 
@@ -128,22 +132,22 @@ INLINE int remainder_of(int directions, int n, int m) {
                          power(directions, n, 2) - power(directions, m, 2));
 }
 
-/* kw_partials_divide for either vector type; `inverse` is 1 over divisor[0]. */
+/* kw_partials_divide for either vector type, once both lists are scaled to make divisor[0] 1. That
+ * keeps the scaling out of the chain of dependent steps. */
 #define DEFINE_DIVIDE(type)                                                                        \
-    INLINE void divide_##type(form f, type partials[], const type divisor[], type inverse) {       \
+    INLINE void divide_##type(form f, type partials[], const type divisor[]) {                     \
         const int count = partial_count(f.directions, f.order);                                    \
-        FOR_UNROLLED (int n = 0; n < count; n++) {                                                 \
+        FOR_UNROLLED (int n = 1; n < count; n++) {                                                 \
             FOR_UNROLLED (int m = count - 1; m > 0; m--) {                                         \
                 const double factor = leibniz(f.directions, n, m);                                 \
                 if (factor != 0)                                                                   \
                     partials[n] -=                                                                 \
                         factor * divisor[m] * partials[remainder_of(f.directions, n, m)];          \
             }                                                                                      \
-            partials[n] *= inverse;                                                                \
         }                                                                                          \
     }
 
-DEFINE_DIVIDE(quad)
+DEFINE_DIVIDE(part)
 DEFINE_DIVIDE(lanes)
 
 #endif

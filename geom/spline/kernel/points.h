@@ -15,9 +15,20 @@ typedef struct local_net {
 
 /* The coordinates, and 0. A spline has a number to spare after its last point. */
 INLINE quad load_point(const double *xyz) {
+    part_bits coordinates = ~(part_bits){0};
+    coordinates[PART_SIZE - 1] = 0;
     quad point;
-    memcpy(&point, xyz, sizeof point);
-    return (quad)((quad_bits)point & (quad_bits){-1, -1, -1, 0});
+    FOR_UNROLLED (int h = 0; h < PARTS; h++) {
+        part_bits bits;
+        memcpy(&bits, xyz + h * PART_SIZE, sizeof bits);
+        point.parts[h] = (part)(h == PARTS - 1 ? bits & coordinates : bits);
+    }
+    return point;
+}
+
+/* The fourth number, in every lane. */
+INLINE part weight_of(quad q) {
+    return q.parts[PARTS - 1][PART_SIZE - 1] - (part){0};
 }
 
 INLINE local_net net_at(form f, const kw_spline *spline, const local_basis *bases) {
@@ -30,13 +41,18 @@ INLINE local_net net_at(form f, const kw_spline *spline, const local_basis *base
     }
     net.points = spline->points + 3 * first;
     net.weights = spline->weights ? spline->weights + first : NULL;
-    net.origin = load_point(net.points + 3 * largest) - (quad){0, 0, 0, 1};
+    net.origin = load_point(net.points + 3 * largest);
+    net.origin.parts[PARTS - 1][PART_SIZE - 1] = -1;
     return net;
 }
 
 INLINE quad control_point(const local_net *net, size_t index) {
-    quad relative = load_point(net->points + 3 * index) - net->origin;
-    return net->weights ? net->weights[index] * relative : relative;
+    quad point = load_point(net->points + 3 * index);
+    FOR_UNROLLED (int h = 0; h < PARTS; h++) {
+        part relative = point.parts[h] - net->origin.parts[h];
+        point.parts[h] = net->weights ? net->weights[index] * relative : relative;
+    }
+    return point;
 }
 
 /* Adds one of the terms of a sum along a direction, given the term's partials in the later
@@ -45,15 +61,19 @@ INLINE void add_term(int directions, int order, const local_basis *basis, int i,
                      quad *sums) {
     const int count = partial_count(directions, order);
     FOR_UNROLLED (int n = 0; n < count; n++) {
-        sums[n] += basis_at(basis, i, power(directions, n, 0)) * term[across(directions, n)];
+        const double factor = basis_at(basis, i, power(directions, n, 0));
+        FOR_UNROLLED (int h = 0; h < PARTS; h++)
+            sums[n].parts[h] += factor * term[across(directions, n)].parts[h];
     }
 }
 
 /* Adding to -0 changes no number, so the compiler drops each first addition. */
 INLINE void clear(int directions, int order, quad *sums) {
     const int count = partial_count(directions, order);
-    FOR_UNROLLED (int n = 0; n < count; n++)
-        sums[n] = -(quad){0};
+    FOR_UNROLLED (int n = 0; n < count; n++) {
+        FOR_UNROLLED (int h = 0; h < PARTS; h++)
+            sums[n].parts[h] = -(part){0};
+    }
 }
 
 /* Sums along the last direction, from a control point on. */
@@ -96,10 +116,28 @@ INLINE void add_column(form f, const local_net *net, const local_basis *bases, i
     add_term(f.directions, f.order, &bases[0], i, term, sums);
 }
 
+INLINE void divide_by_weight(form f, quad *sums) {
+    const int count = partial_count(f.directions, f.order);
+    const part inverse = 1 / weight_of(sums[0]);
+    part divisor[MOST_PARTIALS], own[MOST_PARTIALS];
+    FOR_UNROLLED (int n = 0; n < count; n++) {
+        FOR_UNROLLED (int h = 0; h < PARTS; h++)
+            sums[n].parts[h] *= inverse;
+        divisor[n] = weight_of(sums[n]);
+    }
+    FOR_UNROLLED (int h = 0; h < PARTS; h++) {
+        FOR_UNROLLED (int n = 0; n < count; n++)
+            own[n] = sums[n].parts[h];
+        divide_part(f, own, divisor);
+        FOR_UNROLLED (int n = 0; n < count; n++)
+            sums[n].parts[h] = own[n];
+    }
+}
+
 INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases, double *partials) {
     const int count = partial_count(f.directions, f.order);
     const local_net net = net_at(f, spline, bases);
-    quad sums[MOST_PARTIALS];
+    quad sums[MOST_PARTIALS] = {0};
     clear(f.directions, f.order, sums);
     if (f.cubic && net.weights) {
         FOR_UNROLLED (int i = 0; i < 4; i++)
@@ -108,69 +146,85 @@ INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases,
         for (int i = 0; i < net.widths[0]; i++)
             add_column(f, &net, bases, i, sums);
     }
-    if (net.weights) {
-        quad divisor[MOST_PARTIALS];
-        FOR_UNROLLED (int n = 0; n < count; n++) {
-            divisor[n] = SHUFFLE(quad_bits, sums[n], sums[n], 3, 3, 3, 3);
-        }
-        divide_quad(f, sums, divisor, 1 / divisor[0]);
-    }
-    sums[0] += net.origin;
+    if (net.weights)
+        divide_by_weight(f, sums);
+    FOR_UNROLLED (int h = 0; h < PARTS; h++)
+        sums[0].parts[h] += net.origin.parts[h];
     /* Each partial is written over the fourth number of the one before. */
-    FOR_UNROLLED (int n = 0; n < count - 1; n++)
-        memcpy(partials + 3 * n, &sums[n], sizeof(quad));
-    const quad last = sums[count - 1];
-    kw_store3(partials + 3 * (count - 1), (kw_vec3){last[0], last[1], last[2]});
+    FOR_UNROLLED (int n = 0; n < count - 1; n++) {
+        FOR_UNROLLED (int h = 0; h < PARTS; h++)
+            memcpy(partials + 3 * n + h * PART_SIZE, &sums[n].parts[h], sizeof(part));
+    }
+    FOR_UNROLLED (int c = 0; c < 3; c++)
+        partials[3 * (count - 1) + c] = sums[count - 1].parts[c / PART_SIZE][c % PART_SIZE];
 }
 
-typedef void place_summer(const kw_spline *spline, const local_basis *bases, double *partials);
+/* The bases of each direction, with a lane for each place. */
+typedef struct found {
+    basis_table tables[KW_MAX_DIRECTIONS];
+    located where[KW_MAX_DIRECTIONS];
+    bool paired; /* v is in the lane after u's, in u's table */
+} found;
+
+INLINE void sum_places(form f, const kw_spline *spline, const found *all, size_t count,
+                       double *partials) {
+    for (int l = 0; l < (int)count; l++) {
+        local_basis bases[KW_MAX_DIRECTIONS];
+        FOR_UNROLLED (int d = 0; d < f.directions; d++) {
+            const int paired = d == 1 && all->paired;
+            bases[d] = lane_of(&all->where[d - paired], all->tables[d - paired], l + paired);
+        }
+        sum_place(f, spline, bases, partials);
+        partials += 3 * partial_count(f.directions, f.order);
+    }
+}
+
+typedef void place_summer(const kw_spline *spline, const found *all, size_t count,
+                          double *partials);
 
 #define DEFINE_SUMMER(name, directions, order, cubic)                                              \
-    FUNCTION void sum_##name(const kw_spline *spline, const local_basis *bases,                    \
+    FUNCTION void sum_##name(const kw_spline *spline, const found *all, size_t count,              \
                              double *partials) {                                                   \
-        sum_place((form){directions, order, cubic}, spline, bases, partials);                      \
+        sum_places((form){directions, order, cubic}, spline, all, count, partials);                \
     }
 ALL_FORMS(DEFINE_SUMMER)
 
 #define LIST_SUMMER(name, directions, order, cubic) sum_##name,
 static place_summer *const SUMMERS[] = {ALL_FORMS(LIST_SUMMER)};
 
-/* The basis of direction d in the even lanes and of e, which has its degree, in the odd ones. */
-INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, lanes *table,
-                      local_basis *bases) {
+/* For one place: the basis of direction d in the even lanes, and of e, which has its degree, in the
+ * odd ones. */
+INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, found *all) {
     const kw_axis *axes = job->spline->axes;
     size_t even, odd;
-    find_spans(&axes[d], job->sides[d], 1, &at[d], &even);
-    if (e == d)
-        odd = even;
-    else
-        find_spans(&axes[e], job->sides[e], 1, &at[e], &odd);
-    located where;
-#define OWN_PARAMETER(l) at[(l) % 2 ? e : d]
-    where.t = (lanes){LANE_LIST(OWN_PARAMETER)};
-    bool wide = true;
-    FOR_UNROLLED (int l = 0; l < LANES; l++) {
-        wide &= set_lane(&where, l, &axes[l % 2 ? e : d], l % 2 ? odd : even);
+    bisect(&axes[d], 1, &at[d], &even);
+    if (!correct_span(&axes[d], at[d], job->sides[d], &even))
+        return false;
+    odd = even;
+    if (e != d) {
+        bisect(&axes[e], 1, &at[e], &odd);
+        if (!correct_span(&axes[e], at[e], job->sides[e], &odd))
+            return false;
     }
-    find_basis(axes[d].degree, job->order, &where, table);
-    bases[e] = lane_of(&where, table, 1);
-    bases[d] = lane_of(&where, table, 0);
-    return wide;
+    located *where = &all->where[d];
+#define OWN_PARAMETER(l) at[(l) % 2 ? e : d]
+    where->t = (lanes){LANE_LIST(OWN_PARAMETER)};
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
+        set_lane(where, l, &axes[l % 2 ? e : d], l % 2 ? odd : even);
+    find_basis(axes[d].degree, job->order, where, all->tables[d]);
+    return true;
 }
 
 FUNCTION bool eval_place(const kw_kernel_job *job, const double *at, double *partials) {
     const kw_spline *spline = job->spline;
-    basis_table tables[KW_MAX_DIRECTIONS];
-    local_basis bases[KW_MAX_DIRECTIONS];
-    for (int d = 0; d < spline->directions; d++) {
-        int e = d + 1;
-        if (e == spline->directions || spline->axes[e].degree != spline->axes[d].degree)
-            e = d;
-        if (!find_pair(job, at, d, e, tables[d], bases))
+    found all;
+    all.paired = spline->directions > 1 && spline->axes[0].degree == spline->axes[1].degree;
+    if (all.paired && !find_pair(job, at, 0, 1, &all))
+        return false;
+    for (int d = all.paired ? 2 : 0; d < spline->directions; d++)
+        if (!find_pair(job, at, d, d, &all))
             return false;
-        d = e;
-    }
-    SUMMERS[form_index(job)](spline, bases, partials);
+    SUMMERS[form_index(job)](spline, &all, 1, partials);
     return true;
 }
 
@@ -180,21 +234,16 @@ FUNCTION bool eval_points(const kw_kernel_job *job, size_t count, const double *
     const size_t directions = (size_t)spline->directions;
     const size_t numbers = 3 * (size_t)partial_count(spline->directions, job->order);
     place_summer *const sum = SUMMERS[form_index(job)];
-    basis_table tables[KW_MAX_DIRECTIONS];
-    located where[KW_MAX_DIRECTIONS];
+    found all;
+    all.paired = false;
     for (size_t n = 0; n < count; n += LANES) {
         for (size_t d = 0; d < directions; d++)
             if (!locate(&spline->axes[d], job->sides[d], at + n * directions + d, directions,
-                        count - n, &where[d]))
+                        count - n, &all.where[d]))
                 return false;
         for (size_t d = 0; d < directions; d++)
-            find_basis(spline->axes[d].degree, job->order, &where[d], tables[d]);
-        for (size_t l = 0; l < LANES && n + l < count; l++) {
-            local_basis bases[KW_MAX_DIRECTIONS];
-            for (size_t d = 0; d < directions; d++)
-                bases[d] = lane_of(&where[d], tables[d], (int)l);
-            sum(spline, bases, partials + (n + l) * numbers);
-        }
+            find_basis(spline->axes[d].degree, job->order, &all.where[d], all.tables[d]);
+        sum(spline, &all, count - n < LANES ? count - n : LANES, partials + n * numbers);
     }
     return true;
 }
