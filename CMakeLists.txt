@@ -4,7 +4,8 @@ project(knotwise VERSION 1.0.0 LANGUAGES C
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(KNOTWISE_TOOLS "Build the command and the benchmark" ${top_level})
-option(KNOTWISE_TESTS "Build the tests" OFF)
+option(KNOTWISE_INSTALL "Add the rules that install and package" ${top_level})
+option(KNOTWISE_TESTS "Build the tests and the examples" OFF)
 option(KNOTWISE_WERROR "Treat compiler warnings as errors" OFF)
 set(KNOTWISE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -43,16 +44,48 @@ set_source_files_properties(io/xml/elements.c PROPERTIES
   INCLUDE_DIRECTORIES "${LIBXML2_INCLUDE_DIRS}"
   COMPILE_DEFINITIONS KW_LIBXML2_NAME="${libxml2_name}")
 
+include(GNUInstallDirs)
+
+file(GLOB public_headers CONFIGURE_DEPENDS 
+     geom/include/knotwise/*.h io/include/knotwise/*.h analysis/include/knotwise/*.h)
+set(umbrella_includes ${public_headers})
+list(TRANSFORM umbrella_includes REPLACE ".*/(.*)" "#include <knotwise/\\1>")
+list(JOIN umbrella_includes "\n" umbrella_includes)
+configure_file(cmake/knotwise.h.in include/knotwise/knotwise.h @ONLY)
+
+# Private headers are named from the root, which only this project's own targets see.
+include_directories(.)
+
+# One compile serves both libraries.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS geom/*.c io/*.c analysis/*.c)
 add_library(knotwise_static STATIC ${library_sources})
-set_target_properties(knotwise_static PROPERTIES OUTPUT_NAME knotwise POSITION_INDEPENDENT_CODE ON)
-target_include_directories(knotwise_static PUBLIC geom/include io/include analysis/include .)
-target_link_libraries(knotwise_static PUBLIC Threads::Threads ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
+add_library(knotwise_shared SHARED $<TARGET_OBJECTS:knotwise_static>)
+add_dependencies(knotwise_shared knotwise_static)
+set_target_properties(knotwise_static PROPERTIES EXPORT_NAME static POSITION_INDEPENDENT_CODE ON)
+set_target_properties(knotwise_shared PROPERTIES EXPORT_NAME knotwise LINKER_LANGUAGE C
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+foreach(library knotwise_static knotwise_shared)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME knotwise)
+  foreach(folder ${PROJECT_SOURCE_DIR}/geom ${PROJECT_SOURCE_DIR}/io ${PROJECT_SOURCE_DIR}/analysis
+                 ${PROJECT_BINARY_DIR})
+    target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${folder}/include>)
+  endforeach()
+endforeach()
+set(dependencies Threads::Threads ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
+target_link_libraries(knotwise_static PUBLIC ${dependencies})
+target_link_libraries(knotwise_shared PRIVATE ${dependencies})
+add_library(knotwise::knotwise ALIAS knotwise_shared)
+add_library(knotwise::static ALIAS knotwise_static)
 
 if(KNOTWISE_TOOLS)
   add_subdirectory(tools)
 endif()
+if(KNOTWISE_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(KNOTWISE_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(tests/install)
+  add_subdirectory(examples)
 endif()

@@ -46,6 +46,9 @@ need_to_build() {
 }
 
 need_to_test() {
+    # The tests of installation build a package, and consumers in C++ and from git.
+    if command -v apt-get >/dev/null; then need dpkg-dev file || return; fi
+    need g++ git || return
     need_to_build && need libcmocka-dev parallel
 }
 

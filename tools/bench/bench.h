@@ -16,8 +16,13 @@ bench_result bench_run(bench_job *job, const void *context);
 
 void bench_report(const char *key, double value);
 
-/* Ends the program with the error's message unless `done`. */
-void bench_require(bool done, const kw_error *error);
+/* Ends the program with the error's message; NULL stands for running out of memory. */
+_Noreturn void bench_fail(const kw_error *error);
+
+static inline void bench_require(bool done, const kw_error *error) {
+    if (!done)
+        bench_fail(error);
+}
 
 /* A rational cubic spline with 20 control points each way, and places to evaluate it at. */
 typedef struct bench_case {

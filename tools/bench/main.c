@@ -42,9 +42,7 @@ void bench_report(const char *key, double value) {
     printf(",\"%s\":%.6g", key, value);
 }
 
-void bench_require(bool done, const kw_error *error) {
-    if (done)
-        return;
+void bench_fail(const kw_error *error) {
     fprintf(stderr, "knotwise_bench: %s\n", error ? error->message : "out of memory");
     exit(3);
 }

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.18)
+project(consumer C)
+
+if(KNOTWISE_URL)
+  include(FetchContent)
+  FetchContent_Declare(knotwise GIT_REPOSITORY ${KNOTWISE_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(knotwise)
+else()
+  find_package(knotwise 1.0 REQUIRED)
+endif()
+
+add_executable(with_shared main.c)
+target_link_libraries(with_shared PRIVATE knotwise::knotwise)
+add_executable(with_static main.c)
+target_link_libraries(with_static PRIVATE knotwise::static)
