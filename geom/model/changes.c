@@ -54,13 +54,20 @@ void kw_changes_add_all(kw_changes *changes, const kw_changes *other) {
     }
 }
 
+static int compare_subjects(const void *first, const void *second) {
+    const kw_change *a = first, *b = second;
+    int order = KW_COMPARE(a->kind, b->kind);
+    order = order ? order : KW_COMPARE(a->id, b->id);
+    return order ? order : strcmp(a->message, b->message);
+}
+
+/* An error that is not known comes before any that is. */
 static int compare_changes(const void *first, const void *second) {
     const kw_change *a = first, *b = second;
     int order = KW_COMPARE(a->kind, b->kind);
     order = order ? order : KW_COMPARE(!isnan(a->error), !isnan(b->error));
     order = order ? order : KW_COMPARE(b->error, a->error);
-    order = order ? order : KW_COMPARE(a->id, b->id);
-    return order ? order : strcmp(a->message, b->message);
+    return order ? order : compare_subjects(a, b);
 }
 
 void kw_changes_sort(kw_changes *changes) {
@@ -68,14 +75,19 @@ void kw_changes_sort(kw_changes *changes) {
         changes->arena.failed |= !KW_PUSH(&changes->list, changes->tallies.items[i]);
     changes->tallies.count = 0;
     kw_change *items = changes->list.items;
-    kw_sort(items, changes->list.count, sizeof *items, compare_changes);
+    kw_sort(items, changes->list.count, sizeof *items, compare_subjects);
     size_t kept = 0;
-    for (size_t i = 0; i < changes->list.count; i++)
-        if (kept == 0 || compare_changes(&items[kept - 1], &items[i]) != 0)
+    for (size_t i = 0; i < changes->list.count; i++) {
+        if (kept == 0 || compare_subjects(&items[kept - 1], &items[i]) != 0) {
             items[kept++] = items[i];
-        else if (items[i].id < 0)
-            items[kept - 1].count += items[i].count;
+            continue;
+        }
+        kw_change *same = &items[kept - 1];
+        same->count += same->id < 0 ? items[i].count : 0;
+        same->error = compare_changes(&items[i], same) < 0 ? items[i].error : same->error;
+    }
     changes->list.count = kept;
+    kw_sort(items, kept, sizeof *items, compare_changes);
 }
 
 void kw_changes_clear(kw_changes *changes) {

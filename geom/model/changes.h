@@ -29,7 +29,7 @@ void kw_changes_tally(kw_changes *changes, kw_change_kind kind, size_t count, co
 /* Adds a copy of each of `other`. */
 void kw_changes_add_all(kw_changes *changes, const kw_changes *other);
 
-/* Puts the list in its public order, and drops repeats. */
+/* Puts the list in its public order, and makes one of those with the same id and message. */
 void kw_changes_sort(kw_changes *changes);
 
 /* Frees what a list holds, but not the struct. */

@@ -238,8 +238,17 @@ static bool settle_offset(kw_restater *r, kw_stand_in *s) {
     basis->range[0] = s->surface->range[0];
     basis->range[1] = s->surface->range[1];
     kw_stand_in inner = {basis, s->map, s->same_parameters};
-    if (!settle(r, &inner, r->form->offset_bases | KW_ANALYTIC_SURFACES))
-        return false;
+    /* An offset would magnify the error in a fitted basis's normals, so it is fitted itself. */
+    kw_changes *changes = r->changes, trial = {0};
+    r->changes = &trial;
+    bool settled = settle(r, &inner, r->form->offset_bases | KW_ANALYTIC_SURFACES);
+    bool fitted = trial.list.count > 0;
+    r->changes = changes;
+    if (!fitted)
+        kw_changes_add_all(changes, &trial);
+    kw_changes_clear(&trial);
+    if (!settled || fitted)
+        return settled && make_spline(r, s);
     double distance = s->surface->offset.distance;
     distance = kw_uv_map_flips(&inner.map) == kw_uv_map_flips(&s->map) ? distance : -distance;
     kw_surface *offset = kw_named_offset(r->arena, inner.surface, distance);

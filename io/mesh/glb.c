@@ -57,16 +57,9 @@ static void put_name(kw_output *out, const char *name) {
     kw_json_text(&json, NULL, name);
 }
 
-static int compare_colours(const float *a, const float *b) {
-    int order = KW_COMPARE(a != NULL, b != NULL);
-    for (int c = 0; a && b && c < 3 && !order; c++)
-        order = KW_COMPARE(a[c], b[c]);
-    return order;
-}
-
 static int compare_pieces(const void *first, const void *second) {
     const piece *a = first, *b = second;
-    int order = compare_colours(a->colour, b->colour);
+    int order = kw_compare_colours(a->colour, b->colour);
     return order ? order : KW_COMPARE(a->mesh, b->mesh);
 }
 
@@ -96,7 +89,8 @@ static void store_vertices(glb *file, const kw_face_mesh *mesh, kw_box *box) {
 }
 
 static void put_bound(kw_output *out, const char *key, kw_vec3 a) {
-    float stored[] = {(float)a.x, (float)a.y, (float)a.z};
+    /* These must equal the stored numbers, and GCC 12 vectorises the rounding away if it can. */
+    volatile float stored[] = {(float)a.x, (float)a.y, (float)a.z};
     kw_put_char(out, ',');
     put_numbers(out, key, (double[]){stored[0], stored[1], stored[2]}, 3);
 }
@@ -134,7 +128,7 @@ static void store_part(glb *file, const kw_part *part) {
     kw_sort(pieces.items, pieces.count, sizeof(piece), compare_pieces);
     for (size_t first = 0, end = 0; first < pieces.count; first = end) {
         const float *colour = pieces.items[first].colour;
-        while (end < pieces.count && compare_colours(pieces.items[end].colour, colour) == 0)
+        while (end < pieces.count && kw_compare_colours(pieces.items[end].colour, colour) == 0)
             end++;
         store_primitive(file, pieces.items + first, end - first);
         file->failed |= !KW_PUSH(&file->primitives, colour);

@@ -12,6 +12,13 @@ static const float *colour_of(const kw_label *label, const float *otherwise) {
     return label->coloured ? label->colour : otherwise;
 }
 
+int kw_compare_colours(const float *a, const float *b) {
+    int order = KW_COMPARE(a != NULL, b != NULL);
+    for (int c = 0; a && b && c < 3 && !order; c++)
+        order = KW_COMPARE(a[c], b[c]);
+    return order;
+}
+
 const float *kw_plain_colour(void) {
     static const float GREY[] = {0.8F, 0.8F, 0.8F};
     return GREY;
@@ -133,6 +140,7 @@ bool kw_layout_open(kw_layout *layout, const kw_target *target, const kw_mesh *m
 
 typedef struct weld_key {
     kw_vec3 point;
+    const float *colour;
     const kw_solid *solid;
     uint32_t *index;
 } weld_key;
@@ -140,12 +148,13 @@ typedef struct weld_key {
 static int compare_keys(const void *first, const void *second) {
     const weld_key *a = first, *b = second;
     int order = KW_COMPARE((uintptr_t)a->solid, (uintptr_t)b->solid);
+    order = order ? order : kw_compare_colours(a->colour, b->colour);
     order = order ? order : KW_COMPARE(a->point.x, b->point.x);
     order = order ? order : KW_COMPARE(a->point.y, b->point.y);
     return order ? order : KW_COMPARE(a->point.z, b->point.z);
 }
 
-static bool weld_part(kw_layout *layout, const kw_part *part) {
+static bool weld_part(kw_layout *layout, const kw_part *part, bool by_colour) {
     kw_layout_part *known = &layout->parts[part->index];
     KW_LIST(weld_key) keys = {0};
     bool ok = true;
@@ -155,12 +164,14 @@ static bool weld_part(kw_layout *layout, const kw_part *part) {
         face->welded = KW_NEW(&layout->arena, uint32_t, mesh->vertex_count);
         ok = face->welded != NULL;
         for (size_t i = 0; ok && mesh->triangle_count && i < mesh->vertex_count; i++)
-            ok = KW_PUSH(&keys, (weld_key){mesh->vertices[i].point, face->solid, &face->welded[i]});
+            ok = KW_PUSH(&keys, (weld_key){mesh->vertices[i].point, by_colour ? face->colour : NULL,
+                                           face->solid, &face->welded[i]});
     }
     kw_sort(keys.items, keys.count, sizeof *keys.items, compare_keys);
     for (size_t i = 0; ok && i < keys.count; i++) {
         if (i == 0 || compare_keys(&keys.items[i - 1], &keys.items[i]) != 0)
-            ok = KW_PUSH(&known->points, keys.items[i].point);
+            ok = KW_PUSH(&known->points,
+                         (kw_welded_point){keys.items[i].point, keys.items[i].colour});
         *keys.items[i].index = (uint32_t)(known->points.count - 1);
     }
     free(keys.items);
@@ -168,10 +179,10 @@ static bool weld_part(kw_layout *layout, const kw_part *part) {
     return ok;
 }
 
-bool kw_layout_weld(kw_layout *layout) {
+bool kw_layout_weld(kw_layout *layout, bool by_colour) {
     for (size_t i = 0; i < layout->mesh->model->parts.count; i++) {
         const kw_part *part = layout->mesh->model->parts.items[i];
-        if (part->placements && !weld_part(layout, part))
+        if (part->placements && !weld_part(layout, part, by_colour))
             return out_of_memory(layout);
     }
     return true;
@@ -193,7 +204,6 @@ static bool visit_placement(void *context, const kw_placement *placement) {
     tour *t = context;
     kw_placed_face *at = &t->at;
     const kw_part *part = placement->part;
-    const float *inherited = kw_inherited_colour(placement);
     at->placement = placement;
     at->mirrored = kw_determinant(&placement->transform) < 0;
     at->first_of_part = true;
@@ -201,7 +211,6 @@ static bool visit_placement(void *context, const kw_placement *placement) {
         at->face = &part->faces.items[f];
         at->mesh = &at->layout->mesh->parts[part->index].faces[f];
         at->known = &at->layout->parts[part->index].faces[f];
-        at->colour = at->known->colour ? at->known->colour : inherited;
         if (at->mesh->triangle_count == 0)
             continue;
         t->visit(t->context, at);

@@ -12,9 +12,14 @@ typedef struct kw_layout_face {
     uint32_t *welded;
 } kw_layout_face;
 
+typedef struct kw_welded_point {
+    kw_vec3 point;
+    const float *colour; /* if welded by colour, as in kw_layout_face */
+} kw_welded_point;
+
 typedef struct kw_layout_part {
     kw_layout_face *faces;
-    KW_LIST(kw_vec3) points;
+    KW_LIST(kw_welded_point) points;
 } kw_layout_part;
 
 typedef struct kw_layout {
@@ -32,8 +37,9 @@ enum { KW_HOLDS_COLOURS = 1, KW_HOLDS_NAMES = 2, KW_HOLDS_INSTANCES = 4, KW_HOLD
 /* Records what the format loses. Both return false after failing the output; the layout must be
  * freed in any case. */
 bool kw_layout_open(kw_layout *layout, const kw_target *target, const kw_mesh *mesh, int holds);
-/* Makes one point of the equal vertices of each solid, and of a part's other faces. */
-bool kw_layout_weld(kw_layout *layout);
+/* Makes one point of the equal vertices of each solid, and of a part's other faces; with
+ * `by_colour`, only where their faces have one colour. */
+bool kw_layout_weld(kw_layout *layout, bool by_colour);
 void kw_layout_free(kw_layout *layout);
 
 typedef struct kw_placed_face {
@@ -42,7 +48,6 @@ typedef struct kw_placed_face {
     const kw_face *face;
     const kw_face_mesh *mesh;
     const kw_layout_face *known;
-    const float *colour;   /* with what it inherits from above; or NULL */
     uint64_t first_vertex; /* how many vertices the faces before it have */
     uint64_t first_point;  /* how many welded points the placements before its own have */
     bool first_of_part, mirrored;
@@ -63,6 +68,9 @@ static inline uint32_t kw_placed_corner(const kw_placed_face *face, size_t trian
 
 /* The colour that a placement gives to faces with none of their own; or NULL. */
 const float *kw_inherited_colour(const kw_placement *placement);
+
+/* An order of colours, in which NULL comes first. */
+int kw_compare_colours(const float *a, const float *b);
 
 /* For faces that have none, where a format needs one. */
 const float *kw_plain_colour(void);

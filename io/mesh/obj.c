@@ -20,7 +20,7 @@ static void begin_object(obj *file, const kw_placed_face *face) {
     const kw_layout_part *known = &face->layout->parts[part->index];
     for (size_t i = 0; i < known->points.count; i++) {
         kw_put(file->out, "\nv ");
-        kw_put_coordinates(file->out, kw_placed_point(face, known->points.items[i]));
+        kw_put_coordinates(file->out, kw_placed_point(face, known->points.items[i].point));
     }
     kw_put_char(file->out, '\n');
 }
@@ -45,7 +45,7 @@ static void put_face(void *context, const kw_placed_face *face) {
 void kw_write_obj(const kw_target *target, const kw_mesh *mesh) {
     kw_layout layout;
     if (kw_layout_open(&layout, target, mesh, KW_HOLDS_NAMES | KW_HOLDS_DOUBLES) &&
-        kw_layout_weld(&layout)) {
+        kw_layout_weld(&layout, false)) {
         kw_put_format(target->out, "# Knotwise; unit: %s\n", target->unit->name);
         kw_layout_visit(&layout, put_face, &(obj){.out = target->out});
     }

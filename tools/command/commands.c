@@ -7,6 +7,7 @@ extern const cli_command CLI_SAMPLE;
 extern const cli_command CLI_CHECK;
 extern const cli_command CLI_MERGE;
 extern const cli_command CLI_PROFILE;
+extern const cli_command CLI_CONVERT;
 extern const cli_command CLI_COMPARE;
 
 /* In the order of the help. */
@@ -19,6 +20,7 @@ const cli_command *const CLI_COMMANDS[] = {
     &CLI_CHECK,
     &CLI_MERGE,
     &CLI_PROFILE,
+    &CLI_CONVERT,
     &CLI_COMPARE,
     NULL,
 };

@@ -1,6 +1,10 @@
 /* Solids and shells: a list of vertices and a list of edges for each shell, then its faces. Loops
  * carry no pcurves, so nothing here is approximated. */
+#include "geom/trim/domain.h"
 #include "io/iges/write/writer.h"
+
+/* In radians: a face nearer than this to a seam touches it. */
+static const double SEAM_CLEARANCE = 1e-3;
 
 typedef struct shell_lists {
     kw_lookup places; /* from a vertex or an edge to its place in its list, from 1 */
@@ -80,6 +84,33 @@ static kw_iges_pointer shared_surface(kw_iges_writer *w, const kw_surface *surfa
     return known ? (kw_iges_pointer)*known : 0;
 }
 
+/* Readers go wrong on an edge that lies along a seam, and on a face across one. Where a face leaves
+ * room, the reference direction of its surface turns to point away from it. */
+static const kw_surface *clear_of_seam(kw_iges_writer *w, const kw_face *face) {
+    const kw_surface *surface = face->surface;
+    if (!kw_surface_is_analytic(surface) || surface->kind == KW_SURFACE_PLANE)
+        return surface;
+    kw_arena scratch = {0};
+    kw_domain domain;
+    kw_status status = kw_domain_build(&scratch, face, &domain, NULL);
+    kw_arena_free(&scratch);
+    kw_iges_require_memory(w, status != KW_ERROR_MEMORY);
+    if (status != KW_OK)
+        return surface;
+    kw_interval used = domain.bounds[0];
+    double middle = (used.low + used.high) / 2, room = (KW_TURN - kw_width(used)) / 2;
+    if (room < SEAM_CLEARANCE ||
+        fabs(kw_nearest_period(middle, KW_TURN, KW_PI) - KW_PI) < room - SEAM_CLEARANCE)
+        return surface;
+    kw_surface *turned = kw_arena_copy(w->arena, surface, 1, sizeof *surface);
+    if (!turned)
+        return surface;
+    const kw_transform *frame = &surface->analytic.frame;
+    turned->analytic.frame.x = kw_combine(-cos(middle), frame->x, -sin(middle), frame->y);
+    turned->analytic.frame.y = kw_cross(frame->z, turned->analytic.frame.x);
+    return turned;
+}
+
 /* Pushes the face, and whether its normal is its surface's. */
 static void push_face(kw_iges_writer *w, shell_lists *lists, const kw_face *face,
                       const kw_label *owner) {
@@ -92,7 +123,7 @@ static void push_face(kw_iges_writer *w, shell_lists *lists, const kw_face *face
         outer = face->loops[l].outer ? l : outer;
     for (size_t l = 0; l < count; l++)
         kw_iges_push(w, write_loop(w, lists, &face->loops[(outer + l) % count], backwards));
-    kw_iges_pointer surface = shared_surface(w, face->surface);
+    kw_iges_pointer surface = shared_surface(w, clear_of_seam(w, face));
     /* Some readers look for colours only on faces, and all show or hide a shell as a whole. */
     kw_iges_standing standing = {.label = kw_label_within(face->label, owner)};
     kw_changes_tally(w->target->changes, KW_CHANGE_DROPPED, face->label.hidden && !owner->hidden,

@@ -1,0 +1,153 @@
+#include "tests/support/command.h"
+#include "tests/support/samples.h"
+
+#include <string.h>
+
+static const char PLATE[] = TESTDATA "/riveted-plate.stp", FAIRING[] = TESTDATA "/fairing.igs";
+
+/* The plate, with a surface that cannot be read. */
+static void write_damaged(const char *path) {
+    assert_exit(run_shell("sed 's/SPHERICAL_SURFACE/UNHEARD_OF_SURFACE/' '%s' > %s", PLATE, path),
+                0);
+}
+
+TEST(an_exact_conversion_verifies) {
+    outcome result = RUN("convert", PLATE, "plate.IGS", "--verify", "--unit", "IN");
+    assert_exit(result, 0);
+    assert_contains(result.out, "IGES, 28 faces, 5 solids, exact");
+    assert_contains(result.out, "The same within");
+    assert_contains(read_text("plate.IGS", NULL), "4HINCH");
+}
+
+TEST(loose_faces_become_a_solid_unless_that_is_declined) {
+    assert_exit(RUN("convert", PLATE, "loose.igs", "--iges-faces"), 0);
+    assert_null(strstr(read_text("loose.igs", NULL), "\n186,"));
+    assert_contains(RUN("convert", "loose.igs", "sewn.stp", "--verify").out, "28 faces, 5 solids");
+    assert_exit(RUN("convert", "loose.igs", "unsewn.stp", "--no-sew", "--verify"), 0);
+    assert_null(strstr(read_text("unsewn.stp", NULL), "MANIFOLD_SOLID_BREP"));
+}
+
+TEST(a_verification_that_fails_exits_1) {
+    outcome result =
+        RUN("convert", FAIRING, "coarse.igs", "--remove-knots", "2", "--tolerance", "0.01");
+    assert_exit(result, 1);
+    assert_contains(result.out, "Approximated");
+    assert_contains(result.out, "Different by more than 0.01");
+}
+
+TEST(lost_geometry_writes_nothing_unless_allowed) {
+    write_damaged("damaged.stp");
+    const char *outputs[] = {"kept.igs", "kept.stl"};
+    for (size_t i = 0; i < 2; i++) {
+        write_text(outputs[i], "old");
+        outcome refused = RUN("convert", "damaged.stp", outputs[i]);
+        assert_exit(refused, 3);
+        assert_contains(refused.err, "--allow-partial");
+        assert_string_equal(read_text(outputs[i], NULL), "old");
+        outcome allowed =
+            RUN("convert", "damaged.stp", outputs[i], "--allow-partial", "--format", "json");
+        assert_exit(allowed, 0);
+        assert_contains(allowed.out, "\"complete\": false");
+        assert_string_not_equal(read_text(outputs[i], NULL), "old");
+    }
+    assert_int_equal(RUN("convert", "damaged.stp", "-", "--to", "step").out_size, 0);
+}
+
+TEST(the_bytes_depend_on_neither_the_clock_nor_the_threads) {
+    assert_exit(
+        run_shell("export SOURCE_DATE_EPOCH=86400; mkdir one two; for e in stp stpZ igs glb; do "
+                  "\"$KNOTWISE\" convert '%s' one/a.$e -j 1 && TZ=Asia/Tokyo \"$KNOTWISE\" convert "
+                  "'%s' two/a.$e -j 3 && "
+                  "cmp one/a.$e two/a.$e || exit 1; done",
+                  FAIRING, FAIRING),
+        0);
+    assert_contains(read_text("one/a.stp", NULL), "1970-01-02T00:00:00");
+    assert_memory_equal(read_text("one/a.stpZ", NULL), "\x1f\x8b", 2);
+    assert_exit(RUN("compare", "one/a.stp", "one/a.stpZ"), 0);
+}
+
+TEST(it_works_in_a_pipe) {
+    outcome result = run_shell(
+        "\"$KNOTWISE\" convert '%s' - --to igs | \"$KNOTWISE\" convert - piped.stp --verify",
+        PLATE);
+    assert_exit(result, 0);
+    assert_contains(result.out, "The same within");
+}
+
+TEST(a_full_disk_is_exit_3_and_leaves_no_file) {
+    outcome result =
+        run_shell("trap '' XFSZ; ulimit -f 8; \"$KNOTWISE\" convert '%s' large.igs", PLATE);
+    assert_exit(result, 3);
+    assert_contains(result.err, "large.igs: cannot write");
+    assert_null(read_text("large.igs", NULL));
+}
+
+TEST(a_folder_keeps_its_tree_and_one_bad_file_costs_only_itself) {
+    write_text("in/deep/twin.stp", read_text(PLATE, NULL));
+    write_text("in/deep/twin.igs", read_text(FAIRING, NULL));
+    write_text("in/plate.step", read_text(PLATE, NULL));
+    write_text("in/broken.stp", "ISO-10303-21;");
+    outcome result = RUN("convert", "in/", "out", "--to", "iges", "--format", "jsonl");
+    assert_exit(result, 3);
+    assert_int_equal(count_of(result.out, "\n"), 4);
+    assert_int_equal(count_of(result.out, "\"written\":true"), 3);
+    assert_non_null(read_text("out/plate.iges", NULL));
+    assert_non_null(read_text("out/deep/twin.stp.iges", NULL));
+    assert_non_null(read_text("out/deep/twin.igs.iges", NULL));
+    assert_string_equal(
+        RUN("convert", "in/", "out", "--to", "iges", "--format", "jsonl", "-j", "1").out,
+        result.out);
+}
+
+TEST(an_input_is_never_replaced) {
+    write_text("own/a.stp", read_text(PLATE, NULL));
+    assert_exit(RUN("convert", "own/a.stp", "own/../own/a.stp"), 2);
+    outcome result = RUN("convert", "own", "own", "--to", "stp");
+    assert_exit(result, 3);
+    assert_contains(result.err, "would replace the input");
+    assert_string_equal(read_text("own/a.stp", NULL), read_text(PLATE, NULL));
+}
+
+TEST(wrong_usage_is_exit_2) {
+    assert_exit(RUN("convert", PLATE, "a.dwg"), 2);
+    assert_exit(RUN("convert", PLATE, "a.stl", "--verify"), 2);
+    assert_exit(RUN("convert", PLATE, "a.igs", "--schema", "AP242"), 2);
+    assert_exit(RUN("convert", PLATE, "a.glb", "--unit", "in"), 2);
+    assert_exit(RUN("convert", PLATE, FAIRING, "a.stp", "--to", "stp"), 2);
+    assert_exit(RUN("convert", TESTDATA, "somewhere"), 2);
+    assert_exit(run_shell("SOURCE_DATE_EPOCH=today \"$KNOTWISE\" convert '%s' a.igs", PLATE), 2);
+    assert_exit(RUN("compare", "-", "-"), 2);
+}
+
+TEST(compare_says_how_far_and_fails_over_the_tolerance) {
+    kw_model *lifted = sample_riveted_plate();
+    kw_model_root(lifted)->instances.items[2].transform.origin.z += 0.25;
+    enter_scratch();
+    assert_int_equal(kw_write_file(lifted, "lifted.stp", NULL, NULL, NULL), KW_OK);
+    kw_model_free(lifted);
+    outcome result = RUN("compare", PLATE, "lifted.stp");
+    assert_exit(result, 1);
+    assert_contains(result.out, "0.25");
+    assert_exit(RUN("compare", PLATE, "lifted.stp", "--tolerance", "0.3"), 0);
+    assert_contains(RUN("compare", PLATE, "lifted.stp", "--format", "json").out, "\"same\": false");
+    write_damaged("damaged.stp");
+    assert_exit(RUN("compare", "damaged.stp", "damaged.stp"), 3);
+    assert_exit(RUN("compare", PLATE, "absent.stp"), 3);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_exact_conversion_verifies),
+        cmocka_unit_test(loose_faces_become_a_solid_unless_that_is_declined),
+        cmocka_unit_test(a_verification_that_fails_exits_1),
+        cmocka_unit_test(lost_geometry_writes_nothing_unless_allowed),
+        cmocka_unit_test(the_bytes_depend_on_neither_the_clock_nor_the_threads),
+        cmocka_unit_test(it_works_in_a_pipe),
+        cmocka_unit_test(a_full_disk_is_exit_3_and_leaves_no_file),
+        cmocka_unit_test(a_folder_keeps_its_tree_and_one_bad_file_costs_only_itself),
+        cmocka_unit_test(an_input_is_never_replaced),
+        cmocka_unit_test(wrong_usage_is_exit_2),
+        cmocka_unit_test(compare_says_how_far_and_fails_over_the_tolerance),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
