@@ -42,7 +42,7 @@ static void judge(cli_result *result, const kw_model *model, char *message, size
 }
 
 void cli_examine(const cli_batch *batch, const cli_job *job, kw_output *out) {
-    char message[2 * sizeof(kw_error)];
+    char message[2 * sizeof(kw_error)] = "";
     cli_result result = cli_error_result(batch, job, message);
     kw_read_options reading = cli_read_options(batch->call);
     kw_check_options checking = kw_check_defaults();

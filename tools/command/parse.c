@@ -154,9 +154,10 @@ static cli_exit check_whole(const cli_call *call) {
         return cli_usage(call, "%s takes %s, so '%s' is one too many", command->name,
                          *command->operands ? command->operands : "only options",
                          call->operands.items[command->most_operands]);
+    /* The operands count once, since one of them may be an output. */
     size_t piped = 0;
     for (size_t i = 0; i < call->operands.count; i++)
-        piped += command->most_operands > 2 && strcmp(call->operands.items[i], "-") == 0;
+        piped |= strcmp(call->operands.items[i], "-") == 0;
     for (size_t i = 0; i < call->settings.count; i++)
         piped += call->settings.items[i].option->kind == CLI_INPUT &&
                  strcmp(call->settings.items[i].text, "-") == 0;
