@@ -58,6 +58,24 @@ static kw_curve *spline(step_worker *w, const step_instance *in, step_node *node
     return kw_curve_spline(&w->arena, kw_step_spline(w, in));
 }
 
+static size_t size_of(const kw_curve *curve) {
+    size_t size = curve->kind == KW_CURVE_SPLINE ? curve->spline->counts[0] : 1;
+    if (curve->kind == KW_CURVE_TRIMMED)
+        return size_of(curve->trimmed.basis);
+    if (curve->kind == KW_CURVE_OFFSET)
+        return size_of(curve->offset.basis);
+    if (curve->kind == KW_CURVE_ON_SURFACE)
+        return size_of(curve->on_surface.pcurve);
+    for (size_t i = 0; curve->kind == KW_CURVE_COMPOSITE && i < curve->composite.count; i++)
+        size += size_of(curve->composite.members[i]);
+    return size;
+}
+
+bool kw_step_afford_search(step_worker *w, const kw_curve *curve) {
+    enum { EFFORT_OF_A_SPAN = 64 };
+    return kw_step_spend(w, 0) && kw_step_spend(w, EFFORT_OF_A_SPAN * (uint64_t)size_of(curve));
+}
+
 /* A trim has a parameter, a point or both. A parameter that agrees with the point is the better,
  * since it tells the turns of a closed curve apart. */
 static double trim_parameter(step_worker *w, const step_instance *in, int attribute,
@@ -79,7 +97,7 @@ static double trim_parameter(step_worker *w, const step_instance *in, int attrib
         return t;
     const kw_curve *curve = basis->curve;
     double miss = isnan(t) ? INFINITY : kw_distance(kw_curve_point(curve, t), vertex->point);
-    if (miss <= kw_foot_rounding(vertex->point))
+    if (miss <= kw_foot_rounding(vertex->point) || !kw_step_afford_search(w, curve))
         return t;
     kw_curve_foot foot = kw_curve_foot_of(curve, curve->range, vertex->point);
     bool agrees = miss <= 2 * foot.distance + 1e-9 * (1 + kw_length(vertex->point));

@@ -1,20 +1,5 @@
-/* Vertices and edges. */
+/* Edges, and their uses by loops. */
 #include "io/step/geometry/node.h"
-#include "io/step/geometry/place.h"
-
-static void build_vertex(step_worker *w, const step_instance *in, step_node *node) {
-    kw_vertex vertex = {.id = step_id(w, in->ref)};
-    vertex.point = in->type == STEP_VERTEX_POINT
-                       ? step_point_in(w, in->ref, in->attributes[1], "point")
-                       : kw_step_point(w, in->ref);
-    node->vertex = kw_arena_copy(&w->arena, &vertex, 1, sizeof vertex);
-    kw_step_got(w, node->vertex);
-}
-
-const kw_vertex *kw_step_vertex(step_worker *w, step_ref ref) {
-    const step_node *node = kw_step_node(w, ref, build_vertex);
-    return node ? node->vertex : NULL;
-}
 
 static void build_edge(step_worker *w, const step_instance *in, step_node *node) {
     kw_edge edge = {.id = step_id(w, in->ref)};

@@ -213,7 +213,7 @@ void kw_step_face(step_worker *w, step_ref ref, bool reversed, kw_face *face) {
 
 static void read_lone_edge(step_worker *w, step_ref ref, kw_wire *wire) {
     const kw_edge *edge = kw_step_coedge(w, ref).edge;
-    if (!edge)
+    if (!edge || !kw_step_afford_search(w, edge->curve))
         return;
     kw_stretch stretch = kw_edge_stretch(edge);
     if (!(fabs(stretch.to - stretch.from) > 0 && isfinite(stretch.to - stretch.from))) {

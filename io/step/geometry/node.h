@@ -57,6 +57,9 @@ kw_coedge kw_step_coedge(step_worker *w, step_ref ref);
 /* The curve that a pcurve draws on its surface. */
 kw_curve *kw_step_on_surface(step_worker *w, const step_instance *pcurve);
 
+/* Counts a search of the whole curve towards the limit on effort. False on a fault. */
+bool kw_step_afford_search(step_worker *w, const kw_curve *curve);
+
 /* Where a run from `from`, in the sense 1 or -1, meets `to` in a closed direction. From a place to
  * itself is a whole period. */
 double kw_step_unwrapped(double from, double to, double sense, double period);

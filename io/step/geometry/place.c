@@ -47,8 +47,7 @@ static kw_vec3 triple(step_worker *w, step_ref ref) {
 static kw_vec3 derived_point(step_worker *w, const step_instance *in) {
     if (in->type == STEP_POINT_REPLICA) {
         kw_transform by = step_operator_at(w, in, 2);
-        const kw_vertex *parent = kw_step_vertex(w, step_ref_at(w, in, 1, STEP_POINT, "parent"));
-        return parent ? kw_map_point(&by, parent->point) : ZERO;
+        return kw_map_point(&by, step_point_in(w, in->ref, in->attributes[1], "parent"));
     }
     if (in->type == STEP_POINT_ON_CURVE) {
         const step_node *basis = step_curve_at(w, in, 1, "curve");
@@ -69,16 +68,35 @@ static kw_vec3 derived_point(step_worker *w, const step_instance *in) {
     return kw_surface_point(basis->surface, kw_uv_map_apply(&map, uv));
 }
 
-kw_vec3 kw_step_point(step_worker *w, step_ref ref) {
-    kw_vec3 point = ZERO;
-    step_instance in;
-    if (step_type_of(w->file, ref) == STEP_CARTESIAN_POINT)
-        point = kw_scale(step_units_in(w)->length, triple(w, ref));
-    else if (kw_step_open(w, ref, &in))
-        point = derived_point(w, &in);
+static kw_vec3 finite_point(step_worker *w, step_ref ref, kw_vec3 point) {
     if (!kw_is_finite(point))
         kw_step_fail(w, ref, "lies at no finite place");
     return w->fault ? ZERO : point;
+}
+
+/* A point that is built on other geometry is a node, which bounds how deep that goes. */
+kw_vec3 kw_step_point(step_worker *w, step_ref ref) {
+    if (step_type_of(w->file, ref) == STEP_CARTESIAN_POINT)
+        return finite_point(w, ref, kw_scale(step_units_in(w)->length, triple(w, ref)));
+    const kw_vertex *vertex = kw_step_vertex(w, ref);
+    return vertex ? vertex->point : ZERO;
+}
+
+static void build_vertex(step_worker *w, const step_instance *in, step_node *node) {
+    kw_vertex vertex = {.id = step_id(w, in->ref)};
+    if (in->type == STEP_VERTEX_POINT)
+        vertex.point = step_point_in(w, in->ref, in->attributes[1], "point");
+    else if (in->type == STEP_CARTESIAN_POINT)
+        vertex.point = kw_step_point(w, in->ref);
+    else
+        vertex.point = finite_point(w, in->ref, derived_point(w, in));
+    node->vertex = kw_arena_copy(&w->arena, &vertex, 1, sizeof vertex);
+    kw_step_got(w, node->vertex);
+}
+
+const kw_vertex *kw_step_vertex(step_worker *w, step_ref ref) {
+    const step_node *node = kw_step_node(w, ref, build_vertex);
+    return node ? node->vertex : NULL;
 }
 
 kw_vec3 kw_step_direction(step_worker *w, const step_instance *in, int attribute,

@@ -29,15 +29,15 @@ const char *kw_step_skip_comments(const char *at, const char *end) {
                 return end;
             at = match(inside, end, "*/");
         }
-        while (at < end && (unsigned char)*at <= ' ')
-            at++;
+        at = step_skip_blanks(at, end);
     }
     return at;
 }
 
+/* Looking past the comment too would let a file have the same one read again and again. */
 static bool ends_parameter(const char *at, const char *end) {
-    at = step_skip_space(at, end);
-    return at < end && (*at == ',' || *at == ')');
+    at = step_skip_blanks(at, end);
+    return at < end && (*at == ',' || *at == ')' || match(at, end, "/*"));
 }
 
 /* A directive is passed whole, so that its last backslash opens nothing. */
@@ -66,15 +66,11 @@ static const char *skip_standard_string(const char *at, const char *end) {
     return NULL;
 }
 
-/* For writers that do not double their apostrophes. Gives up at the next instance. */
+/* For writers that do not double their apostrophes. Gives up where the instance may end. */
 static const char *skip_careless_string(const char *at, const char *end) {
-    int64_t id;
-    for (at++; at < end; at++) {
+    for (at++; at < end && *at != ';'; at++)
         if (*at == '\'' && ends_parameter(at + 1, end))
             return at + 1;
-        if (*at == ';' && step_read_head(step_skip_space(at + 1, end), end, &id))
-            return NULL;
-    }
     return NULL;
 }
 

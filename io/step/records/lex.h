@@ -13,10 +13,15 @@ static inline bool step_is_break(char c) {
 
 const char *kw_step_skip_comments(const char *at, const char *end);
 
-/* Past white space and comments. */
-static inline const char *step_skip_space(const char *at, const char *end) {
+static inline const char *step_skip_blanks(const char *at, const char *end) {
     while (at < end && (unsigned char)*at <= ' ')
         at++;
+    return at;
+}
+
+/* Past white space and comments. */
+static inline const char *step_skip_space(const char *at, const char *end) {
+    at = step_skip_blanks(at, end);
     return at < end && *at == '/' ? kw_step_skip_comments(at, end) : at;
 }
 

@@ -139,8 +139,9 @@ static const char *find_cut(const char *at, const char *end) {
     const char *limit = end - at > CHUNK_BYTES ? at + CHUNK_BYTES : end;
     int64_t id;
     while ((at = memchr(at, ';', (size_t)(limit - at)))) {
-        at = step_skip_space(at + 1, limit);
-        if (step_read_head(at, limit, &id))
+        at = step_skip_blanks(at + 1, limit);
+        const char *past = at < limit && *at == '#' ? step_read_id(at + 1, limit, &id) : NULL;
+        if (past && (past = step_skip_blanks(past, limit)) < limit && *past == '=')
             return at;
     }
     return NULL;

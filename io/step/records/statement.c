@@ -31,7 +31,7 @@ static const char *skip_by_tokens(const char *at, const char *end, bool *whole) 
             return at + (*at == ';');
         }
         const char *past = *at == '\'' && !lost ? kw_step_skip_string(at, end) : at + 1;
-        lost |= !past;
+        lost |= !past || *at == '\\';
         depth += (*at == '(') - (*at == ')');
         closed = *at == ')';
         at = past ? past : at + 1;

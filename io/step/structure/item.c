@@ -1,5 +1,5 @@
 /* Taking the items of representations into parts. Faces and wires get a place and a job. */
-#include "io/step/geometry/place.h"
+#include "io/step/geometry/node.h"
 #include "io/step/look.h"
 #include "io/step/structure/plan.h"
 
@@ -126,12 +126,9 @@ static void add_point(const taker *t, const step_instance *in, kw_label label) {
     w->phase = label.hidden ? STEP_HIDDEN : STEP_VISIBLE;
     if (t->product->aside || (label.hidden && w->reader->options->visible_only))
         return;
-    kw_vertex vertex = {.id = step_id(w, in->ref)};
-    vertex.point = in->type == STEP_VERTEX_POINT
-                       ? step_point_in(w, in->ref, in->attributes[1], "point")
-                       : kw_step_point(w, in->ref);
-    if (!w->fault)
-        kw_step_got(w, KW_PUSH(&t->product->part->points, vertex));
+    const kw_vertex *vertex = kw_step_vertex(w, in->ref);
+    if (vertex)
+        kw_step_got(w, KW_PUSH(&t->product->part->points, *vertex));
 }
 
 /* Lists may nest, as the patches of a composite surface do. */

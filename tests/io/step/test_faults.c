@@ -28,6 +28,9 @@ TEST(a_bad_entity_costs_only_its_face_and_is_named) {
          "DIRECTION #9 has length 0"},
         {"PLANE('',#8);#8=AXIS2_PLACEMENT_3D('',#9,$,$);#9=CARTESIAN_POINT('',(1,5,0,0))",
          "#9 has 4 coordinates"},
+        {"PLANE('',#8);#8=AXIS2_PLACEMENT_3D('',#9,$,$);#9=POINT_REPLICA('',#910,#10);"
+         "#10=CARTESIAN_TRANSFORMATION_OPERATOR_3D('',$,$,#9,$,$)",
+         "#1 is built on itself"},
         {"OFFSET_SURFACE('',#1,1.,.F.)", "#1 is built on itself"},
         {"(BLEND_SURFACE(1.)SURFACE())",
          "BLEND_SURFACE #1 is a kind of surface that cannot be read"},
@@ -107,6 +110,17 @@ TEST(a_file_cut_at_any_length_is_never_complete) {
     }
 }
 
+/* Each of these would take minutes if a token made the scan look far ahead and come back. */
+TEST(strings_and_comments_that_never_close_are_passed_once) {
+    static const char *const PATTERNS[] = {"#1=A(';/*)", "' /*", "A('x);", ";\\S\\'", ";#1/*"};
+    for (size_t n = 0; n < KW_COUNT_OF(PATTERNS); n++) {
+        step_add("#1=CIRCLE('',#914,1.);");
+        for (int i = 0; i < 10000; i++)
+            step_add("%1$s%1$s%1$s%1$s", PATTERNS[n]);
+        assert_false(step_read()->facts.complete);
+    }
+}
+
 TEST(geometry_nests_only_so_deep) {
     step_add("#1000=PLANE('',#914);");
     for (int id = 1001; id <= 1040; id++)
@@ -174,6 +188,7 @@ int main(void) {
         cmocka_unit_test(a_bad_spline_that_nothing_uses_is_skipped_unless_it_is_a_pcurve),
         cmocka_unit_test(damage_between_instances_is_reported),
         cmocka_unit_test(a_file_cut_at_any_length_is_never_complete),
+        cmocka_unit_test(strings_and_comments_that_never_close_are_passed_once),
         cmocka_unit_test(geometry_nests_only_so_deep),
         cmocka_unit_test(composites_of_composites_are_bounded),
         cmocka_unit_test(a_file_that_reads_one_large_instance_over_and_over_is_refused),
