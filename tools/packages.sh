@@ -42,7 +42,8 @@ need() {
 }
 
 need_to_build() {
-    need gcc libc6-dev make cmake pkg-config libxml2-dev zlib1g-dev libjansson-dev libinih-dev
+    need gcc libc6-dev make cmake pkg-config libxml2-dev zlib1g-dev libjansson-dev libinih-dev \
+        libpng-dev libmd-dev
 }
 
 need_to_test() {

@@ -9,6 +9,7 @@ extern const cli_command CLI_MERGE;
 extern const cli_command CLI_PROFILE;
 extern const cli_command CLI_CONVERT;
 extern const cli_command CLI_COMPARE;
+extern const cli_command CLI_RENDER;
 
 /* In the order of the help. */
 /* clang-format off */
@@ -22,6 +23,7 @@ const cli_command *const CLI_COMMANDS[] = {
     &CLI_PROFILE,
     &CLI_CONVERT,
     &CLI_COMPARE,
+    &CLI_RENDER,
     NULL,
 };
 /* clang-format on */
