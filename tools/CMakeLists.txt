@@ -4,6 +4,7 @@ file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 list(FILTER tool_sources EXCLUDE REGEX "^(main\\.c$|bench/|manual/)")
 add_library(knotwise_tools STATIC ${tool_sources})
 target_link_libraries(knotwise_tools PUBLIC knotwise_static)
+include(html/page.cmake)
 
 # Loading a shared library takes as long as reading a small model, so an archive is taken first.
 function(link_tool_library name header)
@@ -14,6 +15,9 @@ function(link_tool_library name header)
 endfunction()
 link_tool_library(jansson jansson.h)
 link_tool_library(inih ini.h)
+link_tool_library(md sha2.h)
+link_tool_library(png png.h)
+target_link_libraries(knotwise_tools PUBLIC ZLIB::ZLIB m)
 
 add_executable(knotwise_command main.c)
 target_link_libraries(knotwise_command PRIVATE knotwise_tools)

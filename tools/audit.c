@@ -16,6 +16,7 @@ static const cli_format FORMATS[] = {
     {"json", ".json", .writer = &CLI_AUDIT_JSON},
     {"jsonl", ".jsonl .ndjson", .writer = &CLI_AUDIT_JSON},
     {"csv", ".csv", .writer = &CLI_AUDIT_CSV},
+    {"html", ".html .htm", .writer = &CLI_AUDIT_HTML},
     {0},
 };
 
@@ -91,6 +92,7 @@ const cli_command CLI_AUDIT = {
             {"hull.igs", "What to fix first"},
             {"bonnet.stp --require G2 --gap 0.001 --angle 0.02",
              "Exit with 1 unless curvature is continuous"},
+            {"hull.igs -o report.html", "A page with the model in 3D, to open or to mail"},
             {"hull.igs -o audit.csv", "Every knot, joint and free edge, for a spreadsheet"},
             {"hull.igs --deviation -o deviation.csv", "The deviation along each joint"},
             {0}},

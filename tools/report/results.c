@@ -13,6 +13,7 @@ const cli_format CLI_RESULT_FORMATS[] = {
     {"jsonl", ".jsonl .ndjson", .writer = &CLI_RESULTS_JSON},
     {"csv", ".csv", .writer = &CLI_RESULTS_CSV},
     {"junit", ".xml .junit", .writer = &CLI_RESULTS_JUNIT},
+    {"html", ".html .htm", .writer = &CLI_RESULTS_HTML},
     {0},
 };
 

@@ -36,7 +36,7 @@ typedef struct cli_results_writer {
 } cli_results_writer;
 
 extern const cli_results_writer CLI_RESULTS_TEXT, CLI_RESULTS_JSON, CLI_RESULTS_CSV,
-    CLI_RESULTS_JUNIT;
+    CLI_RESULTS_JUNIT, CLI_RESULTS_HTML;
 extern const cli_format CLI_RESULT_FORMATS[];
 extern const cli_option CLI_ALL_FINDINGS;
 
