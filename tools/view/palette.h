@@ -22,8 +22,8 @@ typedef enum grade {
 
 typedef struct grade_style {
     const char *key, *label, *meaning;
-    uint32_t colour; /* 0xRRGGBB */
     double width;    /* in pixels */
+    uint32_t colour; /* 0xRRGGBB */
     bool defect;
 } grade_style;
 

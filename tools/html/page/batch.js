@@ -72,7 +72,7 @@ const FINDING_COLUMNS = [
     key: (row) => SEVERITIES.indexOf(row.severity),
     cell: (row) => severityBadge(row.severity),
   },
-  { title: "Rule", key: (row) => row.rule, cell: (row) => [row.rule] },
+  { title: "Rule", style: "whole", key: (row) => row.rule, cell: (row) => [row.rule] },
   { title: "Size", key: (row) => row.value, cell: (row) => [row.size] },
   { title: "Where", key: (row) => row.where, cell: (row) => [row.where] },
 ];

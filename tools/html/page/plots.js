@@ -3,6 +3,8 @@ import { figure, html, svg } from "./dom.js";
 import { addScaled, dot, toothTip, vectorAt } from "./vector.js";
 
 const PLOT = { width: 460, height: 74, left: 52, right: 8, top: 7, bottom: 17 };
+/** A peak under this share of its plot is rounding, and reads as zero. */
+const PLOT_ROUNDING = 1e-5;
 const COMB = { width: 460, height: 220, margin: 10 };
 
 /**
@@ -68,7 +70,7 @@ function plot(title, unit, along, values, limits) {
       "figcaption",
       {},
       html("b", {}, title),
-      ` up to ${figure(worst >= 0 ? peak : null, unit)}`,
+      ` up to ${figure(worst < 0 ? null : peak > PLOT_ROUNDING * ceiling ? peak : 0, unit)}`,
       html("span", { class: "key" }, tolerance),
     ),
     drawing,
