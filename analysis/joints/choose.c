@@ -92,11 +92,20 @@ static void decide(kw_overlap *overlap, mark *const *ends, double gap) {
     }
 }
 
+static void sort_once_each(kw_overlaps *overlaps) {
+    kw_sort(overlaps->items, overlaps->count, sizeof *overlaps->items, compare_overlaps);
+    size_t kept = 0;
+    for (size_t i = 0; i < overlaps->count; i++)
+        if (kept == 0 || compare_overlaps(&overlaps->items[kept - 1], &overlaps->items[i]) != 0)
+            overlaps->items[kept++] = overlaps->items[i];
+    overlaps->count = kept;
+}
+
 bool kw_overlaps_choose(kw_overlaps *overlaps, const kw_audit_options *options) {
+    sort_once_each(overlaps);
     size_t count = 4 * overlaps->count;
     if (count == 0)
         return true;
-    kw_sort(overlaps->items, overlaps->count, sizeof *overlaps->items, compare_overlaps);
     mark *marks = malloc(count * sizeof *marks), **ends = calloc(count, sizeof *ends);
     bool room = marks && ends;
     for (size_t end = 0; room && end < count; end++) {
@@ -106,8 +115,12 @@ bool kw_overlaps_choose(kw_overlaps *overlaps, const kw_audit_options *options) 
     }
     if (room) {
         kw_sort(marks, count, sizeof *marks, compare_marks);
-        for (size_t i = 0; i < count; i++)
-            ends[marks[i].end] = &marks[i];
+        /* Marks at one place are one, so that no cell is empty. */
+        for (size_t i = 0, last = 0; i < count; i++) {
+            if (marks[i].rim != marks[last].rim || marks[i].along != marks[last].along)
+                marks[++last] = marks[i];
+            ends[marks[i].end] = &marks[last];
+        }
         for (size_t i = 0; i < overlaps->count; i++)
             decide(&overlaps->items[i], &ends[4 * i], options->gap);
     }

@@ -84,7 +84,7 @@ static bool classify(const pair *p, kw_overlap *overlap, double opposite) {
     bool folded = kw_dot(a.inward, b.inward) > cos(KW_FOLDED);
     if (folded && overlap->kind == KW_OVERLAP_PARTING)
         return false;
-    if (p->shorter->closed_shell != p->longer->closed_shell)
+    if (p->shorter->home.closed_shell != p->longer->home.closed_shell)
         overlap->kind = KW_OVERLAP_FOREIGN;
     if (folded && overlap->kind == KW_OVERLAP_CLOSE)
         overlap->kind = KW_OVERLAP_FOLDED;

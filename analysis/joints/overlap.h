@@ -35,7 +35,12 @@ static inline double kw_rim_reach(const kw_rim *rim, const kw_audit_options *opt
 bool kw_overlaps_find(kw_overlaps *found, const kw_rim *shorter, const kw_rim *longer,
                       const kw_audit_options *options);
 
-/* Sorts the overlaps of these rims, and marks as accepted those that are joints: each place on a
+/* Appends the overlaps among these rims, in any order, and some maybe twice. False when memory runs
+ * out. */
+bool kw_overlaps_search(kw_overlaps *found, const kw_rim *rims, size_t count,
+                        const kw_audit_options *options);
+
+/* Sorts the overlaps, drops repeats, and marks as accepted those that are joints: each place on a
  * rim goes to its most convincing partner, and to others only if they coincide with it. False
  * when memory runs out. */
 bool kw_overlaps_choose(kw_overlaps *overlaps, const kw_audit_options *options);

@@ -16,11 +16,10 @@ static bool add_rim(kw_rims *rims, kw_rim rim, const kw_chord *first, const kw_c
     return nodes && KW_PUSH(&rims->list, rim);
 }
 
-bool kw_rims_add(kw_rims *rims, const kw_domain *domain, const kw_trim *trim,
-                 const kw_shell *closed_shell) {
+bool kw_rims_add(kw_rims *rims, const kw_domain *domain, const kw_trim *trim, kw_home home) {
     if (!kw_trim_chords(domain, trim, &rims->scratch))
         return false;
-    kw_rim rim = {.border = kw_border_of_trim(domain, trim), .closed_shell = closed_shell};
+    kw_rim rim = {.border = kw_border_of_trim(domain, trim), .home = home};
     const kw_chord *first = rims->scratch.items, *last = first + rims->scratch.count - 1;
     for (const kw_chord *node = first + 1; node <= last && isfinite(last->along); node++) {
         if (node < last && !node->corner)

@@ -7,11 +7,17 @@
 #include "analysis/audit/audit.h"
 #include "analysis/joints/chords.h"
 
+/* What a face is said to be part of. */
+typedef struct kw_home {
+    const kw_shell *closed_shell; /* that it shares with other faces, or NULL */
+    bool in_solid;
+} kw_home;
+
 typedef struct kw_rim {
     kw_border border;
     const kw_chord *nodes; /* at least two */
     size_t node_count;
-    const kw_shell *closed_shell; /* that its face is in, or NULL */
+    kw_home home;
 } kw_rim;
 
 /* All zero is an empty list. */
@@ -22,8 +28,7 @@ typedef struct kw_rims {
 } kw_rims;
 
 /* Appends the rims of a trim. False when memory runs out. */
-bool kw_rims_add(kw_rims *rims, const kw_domain *domain, const kw_trim *trim,
-                 const kw_shell *closed_shell);
+bool kw_rims_add(kw_rims *rims, const kw_domain *domain, const kw_trim *trim, kw_home home);
 void kw_rims_free(kw_rims *rims);
 
 static inline double kw_rim_length(const kw_rim *rim) {

@@ -6,8 +6,7 @@
 
 enum { FACES_PER_TASK = 8 };
 
-static bool list_face(kw_survey *survey, const kw_part *part, const kw_face *face,
-                      const kw_shell *closed_shell) {
+static bool list_face(kw_survey *survey, const kw_part *part, const kw_face *face, kw_home home) {
     size_t first = survey->uses.count;
     for (size_t l = 0; l < face->loop_count; l++) {
         for (size_t c = 0; c < face->loops[l].coedge_count; c++) {
@@ -16,23 +15,34 @@ static bool list_face(kw_survey *survey, const kw_part *part, const kw_face *fac
                 return false;
         }
     }
-    kw_surveyed_face listed = {part, face, closed_shell, .first_use = (uint32_t)first,
+    kw_surveyed_face listed = {part, face, home, .first_use = (uint32_t)first,
                                .use_count = (uint32_t)(survey->uses.count - first)};
     return survey->faces.count < UINT32_MAX && KW_PUSH(&survey->faces, listed);
 }
 
-static bool list_faces(kw_survey *survey, const kw_part *part) {
-    const kw_shell **shells = calloc(part->faces.count + 1, sizeof *shells);
-    for (size_t s = 0; shells && s < part->shells.count; s++) {
-        const kw_shell *shell = &part->shells.items[s];
+static void find_homes(const kw_part *part, kw_home *homes) {
+    for (const kw_shell *shell = part->shells.items;
+         shell && shell < part->shells.items + part->shells.count; shell++)
         for (size_t i = 0; shell->closed && shell->face_count > 1 && i < shell->face_count; i++)
-            shells[shell->first_face + i] = shell;
+            homes[shell->first_face + i].closed_shell = shell;
+    for (size_t s = 0; s < part->solids.count; s++) {
+        const kw_solid *solid = &part->solids.items[s];
+        for (size_t k = solid->first_shell;
+             part->shells.items && k < solid->first_shell + solid->shell_count; k++)
+            for (size_t i = 0; i < part->shells.items[k].face_count; i++)
+                homes[part->shells.items[k].first_face + i].in_solid = true;
     }
-    bool done = shells != NULL;
+}
+
+static bool list_faces(kw_survey *survey, const kw_part *part) {
+    kw_home *homes = calloc(part->faces.count + 1, sizeof *homes);
+    bool done = homes != NULL;
+    if (done)
+        find_homes(part, homes);
     for (size_t f = 0; done && f < part->faces.count; f++)
         done =
-            kw_is_volume_face(part, f) || list_face(survey, part, &part->faces.items[f], shells[f]);
-    free(shells);
+            kw_is_volume_face(part, f) || list_face(survey, part, &part->faces.items[f], homes[f]);
+    free(homes);
     return done;
 }
 
@@ -88,7 +98,7 @@ static bool read_trim(kw_survey *survey, kw_surveyed_face *face, const kw_domain
         use = survey->uses.items + worker->loop_starts.items[trim->loop - face->face->loops] +
               (trim->coedge - trim->loop->coedges);
     if (!use || !kw_use_is_shared(use))
-        return !face->domain || kw_rims_add(&worker->rims, domain, trim, face->closed_shell);
+        return !face->domain || kw_rims_add(&worker->rims, domain, trim, face->home);
     if (!use->trim || width_of(trim) > width_of(use->trim)) {
         use->sense = sense_along_edge(trim);
         use->trim = face->domain ? trim : NULL;

@@ -21,7 +21,7 @@ typedef struct kw_use {
 typedef struct kw_surveyed_face {
     const kw_part *part;
     const kw_face *face;
-    const kw_shell *closed_shell; /* that it shares with other faces, or NULL */
+    kw_home home;
     const kw_face_domain *domain; /* if it was kept */
     uint32_t first_use, use_count;
     /* Its rims are a run of one worker's. */

@@ -12,11 +12,11 @@ static bool may_link(const kw_border *border, double join_distance) {
 
 static bool add_rims(kw_rims *rims, const kw_sewn_face *face, double join_distance) {
     const kw_domain *domain = face->domain;
-    const kw_shell *closed = face->in_solid ? face->shell : NULL;
+    kw_home home = {face->in_solid ? face->shell : NULL, face->in_solid};
     for (size_t r = 0; domain && r < domain->ring_count; r++) {
         for (size_t i = 0; i < domain->rings[r].trim_count; i++) {
             kw_border border = kw_border_of_trim(domain, &domain->rings[r].trims[i]);
-            if (may_link(&border, join_distance) && !kw_rims_add(rims, domain, border.trim, closed))
+            if (may_link(&border, join_distance) && !kw_rims_add(rims, domain, border.trim, home))
                 return false;
         }
     }

@@ -69,9 +69,28 @@ static void multiply_series(int order, double *series, const double *other, doub
     }
 }
 
+/* The chain rule written out, for the orders that projection asks for. */
+static void low_derivatives_along(int order, const kw_vec3 *s, const kw_vec3 *pcurve,
+                                  kw_vec3 *derivatives) {
+    derivatives[0] = s[KW_S];
+    if (order < 1)
+        return;
+    double du = pcurve[1].x, dv = pcurve[1].y;
+    derivatives[1] = kw_combine(du, s[KW_SU], dv, s[KW_SV]);
+    if (order < 2)
+        return;
+    kw_vec3 bend =
+        kw_add_scaled(kw_combine(du * du, s[KW_SUU], dv * dv, s[KW_SVV]), 2 * du * dv, s[KW_SUV]);
+    derivatives[2] = kw_add(bend, kw_combine(pcurve[2].x, s[KW_SU], pcurve[2].y, s[KW_SV]));
+}
+
 /* Puts the power series of the steps in u and v into the surface's Taylor series. */
 void kw_derivatives_along(int order, const kw_vec3 *surface, const kw_vec3 *pcurve,
                           kw_vec3 *derivatives) {
+    if (order <= 2) {
+        low_derivatives_along(order, surface, pcurve, derivatives);
+        return;
+    }
     double du[KW_CURVE_ROOM], dv[KW_CURVE_ROOM], factorial[KW_CURVE_ROOM];
     double in_u[KW_CURVE_ROOM], in_both[KW_CURVE_ROOM];
     for (int n = 0; n <= order; n++) {

@@ -36,6 +36,24 @@ TEST(a_solid_that_lacks_a_face_has_free_edges) {
     audited_free(audit);
 }
 
+TEST(a_shell_that_only_claims_to_be_closed_is_no_solid) {
+    kw_model *model = sketch_start();
+    patch_tile(model, 0, 0, 10, 10);
+    patch_tile(model, 10, 0, 10, 10);
+    const kw_vec3 *uneven = POINTS({20, 0, 0}, {21, 0, 0}, {50, 0, 0});
+    sketch_face(model, sketch_swept(model, sketch_axis(model, 2, 1), uneven, NULL, xyz(0, 10, 0)));
+    assert_true(KW_PUSH(&kw_model_root(model)->shells, (kw_shell){-1, 0, 2, true}));
+    kw_audit *audit = audited(model, 0);
+
+    assert_counts(audit, 2, 8);
+    for (size_t i = 0; i < 8; i++) {
+        const kw_free_edge *edge = kw_audit_free_edge(audit, i);
+        assert_false(edge->in_solid);
+        assert_point(edge->middle, kw_combine(0.5, edge->start, 0.5, edge->end), 1e-3);
+    }
+    audited_free(audit);
+}
+
 TEST(a_wrong_normal_flag_is_a_flip_and_changes_no_angle) {
     kw_model *model = sketch_start();
     sketch_polyhedron(model, POINTS({0, 0, 0}, {0, 9, 0}, {-9, 0, 0}, {9, 0, 9}),
@@ -340,6 +358,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_solid_has_a_joint_for_each_edge),
         cmocka_unit_test(a_solid_that_lacks_a_face_has_free_edges),
+        cmocka_unit_test(a_shell_that_only_claims_to_be_closed_is_no_solid),
         cmocka_unit_test(a_wrong_normal_flag_is_a_flip_and_changes_no_angle),
         cmocka_unit_test(three_faces_on_one_edge_make_three_joints),
         cmocka_unit_test(closed_specimens_have_no_free_edge_and_nothing_unknown),

@@ -95,7 +95,7 @@ typedef struct kw_free_edge {
     size_t part;
     double length;
     kw_vec3 start, middle, end;
-    bool in_solid; /* the face belongs to a shell that should be closed */
+    bool in_solid; /* the face belongs to a solid, which should have no free edge */
     bool hidden;
 } kw_free_edge;
 
