@@ -1,8 +1,6 @@
 /* Checks the options, runs the stages and hands out the results. */
 #include "analysis/audit/audit.h"
 
-#include <string.h>
-
 #include "analysis/joints/joints.h"
 #include "analysis/knots/knots.h"
 #include "analysis/volumes/volumes.h"
@@ -69,19 +67,6 @@ void kw_audit_free(kw_audit *audit) {
     kw_domains_free(audit->domains);
     kw_arena_free(&audit->arena);
     free(audit);
-}
-
-bool kw_audit_add_note(kw_audit *audit, kw_note note, const char *format, ...) {
-    kw_error made;
-    va_list arguments;
-    va_start(arguments, format);
-    size_t length = kw_vprint(made.message, sizeof made.message, format, arguments);
-    va_end(arguments);
-    note.message = kw_arena_text(&audit->arena, made.message, length);
-    note.file = note.file ? note.file : audit->model->facts.file;
-    note.type = note.type ? note.type : "";
-    note.count = note.count ? note.count : 1;
-    return note.message && KW_PUSH(&audit->notes, note);
 }
 
 bool kw_is_volume_face(const kw_part *part, size_t face) {

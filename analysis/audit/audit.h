@@ -61,9 +61,6 @@ typedef bool kw_audit_stage(kw_audit *audit);
 kw_audit *kw_audit_run(const kw_model *model, const kw_audit_options *options,
                        kw_audit_stage *const *stages, kw_error *error);
 
-/* As kw_model_add_note; for one thread at a time. */
-bool kw_audit_add_note(kw_audit *audit, kw_note note, const char *format, ...) KW_PRINTF(3, 4);
-
 /* Whether the face is a side of one of the part's volumes. */
 bool kw_is_volume_face(const kw_part *part, size_t face);
 

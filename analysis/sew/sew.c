@@ -166,19 +166,12 @@ static bool report_moves(kw_sewing *s, kw_changes *changes) {
 static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, kw_changes *changes,
                      kw_model *model) {
     kw_part *to = model->parts.items[part->index];
-    to->label = part->label;
-    to->id = part->id;
-    to->file = part->file;
-    to->stated = part->stated;
     kw_sewing s = {.audit = audit, .part = part, .arena = &model->arena};
     bool done = choose_faces(&s, unshared) && kw_sew_links(&s) && kw_sew_stitches(&s) &&
                 kw_sew_faces(&s) && (!changes || report_moves(&s, changes)) && kw_sew_solids(&s) &&
                 keep_shells(&s, to) && add_released(&s, to) &&
                 COPY_LIST(&to->wires, &part->wires) && COPY_LIST(&to->points, &part->points) &&
-                COPY_LIST(&to->volumes, &part->volumes) &&
-                COPY_LIST(&to->instances, &part->instances);
-    for (size_t i = 0; done && i < to->instances.count; i++)
-        to->instances.items[i].part = model->parts.items[to->instances.items[i].part->index];
+                COPY_LIST(&to->volumes, &part->volumes);
     kw_arena_free(&s.scratch);
     kw_lookup_free(&s.first_borders);
     free(s.links.items);
@@ -189,11 +182,7 @@ static bool sew_part(kw_audit *audit, const kw_part *part, kw_lookup *unshared, 
 static bool sew_model(kw_audit *audit, kw_changes *changes, kw_model *sewn) {
     const kw_model *model = audit->model;
     kw_lookup unshared = {0};
-    sewn->facts = model->facts;
-    bool done = find_unshared(audit, &unshared) && COPY_LIST(&sewn->entities, &model->entities) &&
-                COPY_LIST(&sewn->notes, &model->notes);
-    while (done && sewn->parts.count < model->parts.count)
-        done = kw_model_add_part(sewn, -1) != NULL;
+    bool done = find_unshared(audit, &unshared);
     for (size_t p = 0; done && p < model->parts.count; p++)
         done = sew_part(audit, model->parts.items[p], &unshared, changes, sewn);
     kw_lookup_free(&unshared);
@@ -217,7 +206,7 @@ kw_model *kw_sew_reporting(const kw_model *model, const kw_sew_options *options,
     kw_audit *audit = kw_audit_run(model, &pairing, STAGES, error);
     if (!audit)
         return NULL;
-    kw_model *sewn = kw_model_create(model->facts.file, model->facts.format);
+    kw_model *sewn = kw_model_outline(model);
     kw_status status = sewn && sew_model(audit, changes, sewn) ? kw_model_finish(sewn, error)
                                                                : kw_out_of_memory(error);
     kw_audit_free(audit);
