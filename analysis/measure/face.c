@@ -11,7 +11,7 @@
 enum { AREA, CONE, AREA_FIRST, CONE_FIRST = AREA_FIRST + 3, RISE = CONE_FIRST + 3 };
 /* Halvings that a face may spend, besides those that each leg and cell brings. Only noise or a fold
  * uses them up. */
-enum { SPARE_HALVINGS = 50000, HALVINGS_A_PIECE = 200 };
+enum { SPARE_HALVINGS = 5000, HALVINGS_A_PIECE = 200 };
 /* The share of the allowed error that one piece may have however small it is. */
 static const double PIECE_SHARE = 1e-3;
 /* A leg that rises by this share of its height sweeps only rounding. */

@@ -38,6 +38,7 @@ typedef struct kw_mesh_edge {
     size_t first_use;
     KW_LIST(kw_edge_sample) samples; /* rising */
     bool straight;                   /* in space and on every face, so more samples cannot help */
+    bool rough;                      /* some segment is outside the limits */
 } kw_mesh_edge;
 
 typedef enum kw_use_kind {

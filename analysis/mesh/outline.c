@@ -33,6 +33,7 @@ static kw_status add_use(kw_face_mesher *f, const kw_edge_use *use) {
     const kw_edge_sample *first = edge->samples.items + kw_sample_near(edge, kw_use_end(use, 0));
     const kw_edge_sample *last = edge->samples.items + kw_sample_near(edge, kw_use_end(use, 1));
     int step = last > first ? 1 : -1;
+    f->rough |= edge->rough;
     bool exact = edge->straight && f->surface->kind == KW_SURFACE_PLANE;
     for (const kw_edge_sample *s = first; s != last && status == KW_OK; s += step) {
         kw_uv uv = s == first

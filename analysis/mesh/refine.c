@@ -17,11 +17,15 @@ static const double UPRIGHT = 0.7;
  */
 enum { SPARE_SPLITS = 1000, SPLITS_A_SITE = 20, SPARE_UNFOLDS = 100, FLIPS_A_SPLIT = 100 };
 
+/* A sphere takes under 2 sites for each time that the chord limit goes into its diagonal. A face is
+ * given up on at this many, times the root of its spans: it has a jump or is noise. */
+static const double SITES_A_CHORD = 20;
+
 typedef struct refiner {
     kw_face_mesher *f;
     kw_triangulation *t;
     kw_mesh_limits limits;
-    double splits, unfolds; /* that may still be made */
+    double splits, unfolds, sites; /* that may still be made */
     kw_status status;
 } refiner;
 
@@ -116,6 +120,10 @@ static double crease_excess(const refiner *r, const kw_spot *a, const kw_spot *b
 }
 
 static bool add_site(refiner *r, kw_uv uv, kw_uv place) {
+    if (r->sites-- <= 0) {
+        r->f->rough = true;
+        return false;
+    }
     r->status = kw_add_spot(r->f, uv);
     r->t->flips += FLIPS_A_SPLIT;
     if (r->status != KW_OK)
@@ -357,13 +365,11 @@ kw_status kw_refine(kw_face_mesher *f) {
     const kw_grid *spans = &f->face->spans;
     /* A finer angle needs more splits everywhere, by its square. */
     double fineness = kw_max(0.1 / (f->face->limits.turn * f->face->limits.turn), 1);
-    size_t start = t->sites.count + spans->lines[0].count * spans->lines[1].count;
-    refiner r = {f,
-                 t,
-                 f->face->limits,
-                 fineness * (SPARE_SPLITS + SPLITS_A_SITE * (double)start),
-                 SPARE_UNFOLDS + (double)t->sites.count,
-                 KW_OK};
+    double cells = (double)(spans->lines[0].count - 1) * (double)(spans->lines[1].count - 1);
+    double chords = kw_box_diagonal(f->face->box) / f->face->limits.chord;
+    refiner r = {f, t, f->face->limits, .unfolds = SPARE_UNFOLDS + (double)t->sites.count};
+    r.splits = fineness * (SPARE_SPLITS + SPLITS_A_SITE * ((double)t->sites.count + cells));
+    r.sites = 2 * r.splits + SITES_A_CHORD * kw_max(chords, 1) * sqrt(cells);
     t->changed.count = 0;
     for (uint32_t h = 0; h < t->halves.count && !t->failed; h++)
         if (kw_half_is(t, h, KW_HALF_INSIDE) && kw_half_leads(t, h))

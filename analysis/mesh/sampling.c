@@ -15,6 +15,9 @@ static const double STRAIGHT = 0.01;
 /* A stretch that needs more segments than this is too long to be measured by its middle. */
 static const double LONGEST_PROBE = 1.5;
 enum { MOST_DEPTH = 20 };
+/* An edge may be halved this many times as often as if it made a half turn from each mark to the
+ * next. More would chase noise. */
+static const double PATIENCE = 8;
 
 typedef struct probe {
     double t, need; /* the segments needed up to t */
@@ -27,6 +30,7 @@ typedef struct sampler {
     KW_LIST(double) marks; /* between which the curve and its faces are simple */
     KW_LIST(probe) probes;
     const kw_edge_use *use; /* whose legs are being walked */
+    double halvings;        /* that may still be spent */
     kw_status status;
 } sampler;
 
@@ -162,7 +166,7 @@ static void add_probes(sampler *s, double to, int depth) {
     double need = need_of(s, last.t, to), middle = (last.t + to) / 2;
     if (last.need + need > KW_MAX_FACE_VERTICES) {
         s->status = KW_ERROR_LIMIT;
-    } else if (need > LONGEST_PROBE && depth < MOST_DEPTH) {
+    } else if (need > LONGEST_PROBE && depth < MOST_DEPTH && s->halvings-- > 0) {
         add_probes(s, middle, depth + 1);
         if (s->status == KW_OK)
             add_probes(s, to, depth + 1);
@@ -191,6 +195,9 @@ static bool strays(const sampler *s, double from, double to, size_t first) {
 static void halve_if_needed(sampler *s, double from, double to, size_t first, int depth) {
     if (depth == MOST_DEPTH / 2 || s->status != KW_OK ||
         (need_of(s, from, to) <= 1 && !strays(s, from, to, first)))
+        return;
+    s->edge->rough |= s->halvings-- <= 0;
+    if (s->edge->rough)
         return;
     double middle = (from + to) / 2;
     add_sample(s, middle);
@@ -243,6 +250,9 @@ kw_status kw_sample_edge(const kw_mesher *mesher, kw_mesh_edge *edge) {
     kw_tidy_samples(edge, count);
     count = edge->samples.count;
     edge->straight = true;
+    double size = kw_box_diagonal(mesher->faces.items[uses[edge->first_use].face].box);
+    s.halvings = PATIENCE * (double)(s.marks.count + count) *
+                 (KW_PI / s.limits.turn + sqrt(kw_max(size / s.limits.chord, 0)));
     for (size_t i = 1, mark = 0; i < count && s.status == KW_OK; i++)
         fill_between(&s, edge->samples.items[i - 1].t, edge->samples.items[i].t, &mark, count == 2);
     kw_tidy_samples(edge, count);

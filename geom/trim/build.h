@@ -74,7 +74,7 @@ kw_status kw_close_in_frame(kw_builder *b, kw_frame_plan plan);
 double kw_choose_seam(const kw_builder *b, int d, bool at_vertex);
 
 /* No node lies more periods than this from 0: enough for any thread or spring. */
-enum { KW_MOST_TURNS = 100000 };
+enum { KW_MOST_TURNS = 10000 };
 
 /* Nodes this share of a period from a seam are on it. */
 #define KW_ON_SEAM 1e-6

@@ -6,6 +6,9 @@ static const double COLLAPSED = 1e-3;
 /* A torus whose radii agree to this share touches its axis. */
 static const double SAME_RADIUS = 1e-9;
 
+/* Millimetres. A cone whose apex is further away is a cylinder with a rounding error. */
+static const double FURTHEST_APEX = 1e12;
+
 static void add_if_in_range(kw_poles *poles, const kw_surface *surface, double v) {
     kw_interval range = surface->range[1];
     if (!kw_surface_wraps(surface, 1) && (v < range.low || v > range.high))
@@ -54,7 +57,7 @@ static void add_collapsed_sides(kw_poles *poles, const kw_surface *surface, int 
  * parameters. */
 static bool add_inner_poles(kw_poles *poles, const kw_surface *surface, const kw_surface *shape) {
     if (shape->kind == KW_SURFACE_CONE) {
-        if (shape->analytic.slope != 0)
+        if (fabs(shape->analytic.radius) < FURTHEST_APEX * fabs(shape->analytic.slope))
             add_if_in_range(poles, surface, -shape->analytic.radius / shape->analytic.slope);
         return true;
     }

@@ -355,6 +355,22 @@ static const kw_pole *pole_between(const kw_builder *b, const kw_path *before, c
     return pole;
 }
 
+/* A pcurve may overshoot a side of the surface, but not by the surface's whole width. */
+static bool is_in_reach(const kw_builder *b, const kw_trim *trim) {
+    for (int d = 0; d < 2; d++) {
+        kw_interval range = b->surface->range[d];
+        double period = b->surface->period[d];
+        double margin = period > 0 ? KW_MOST_TURNS * period : kw_width(range);
+        for (size_t n = 0; n < trim->node_count; n++) {
+            double t = trim->nodes[n].uv.at[d];
+            bool held = trim->pcurve || period > 0;
+            if (!isfinite(t) || (held && fabs(t - kw_clamp(t, range)) > margin))
+                return false;
+        }
+    }
+    return true;
+}
+
 kw_status kw_trace_paths(kw_builder *b, const kw_loop *loop) {
     b->traced.count = 0;
     const kw_path *paths = b->paths.items;
@@ -373,13 +389,8 @@ kw_status kw_trace_paths(kw_builder *b, const kw_loop *loop) {
             return kw_out_of_memory(b->error);
     }
     for (size_t i = 0; i < b->traced.count; i++)
-        for (size_t n = 0; n < b->traced.items[i].trim.node_count; n++) {
-            kw_uv uv = b->traced.items[i].nodes[n].uv;
-            for (int d = 0; d < 2; d++)
-                if (!isfinite(uv.at[d]) ||
-                    (b->periods[d] > 0 && fabs(uv.at[d]) > KW_MOST_TURNS * b->periods[d]))
-                    return KW_FAIL(b->error, KW_ERROR_GEOMETRY,
-                                   "has a loop that cannot be followed on its surface");
-        }
+        if (!is_in_reach(b, &b->traced.items[i].trim))
+            return KW_FAIL(b->error, KW_ERROR_GEOMETRY,
+                           "has a loop that cannot be followed on its surface");
     return KW_OK;
 }
