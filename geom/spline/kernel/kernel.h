@@ -41,7 +41,7 @@ static inline const kw_kernel *kw_kernel_for(kw_vector_path path) {
     if (path == KW_AVX2 && __builtin_cpu_supports("avx2"))
         return kw_kernel_avx2();
     if (path == KW_AVX512 && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512vl"))
+        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq"))
         return kw_kernel_avx512();
 #endif
     return path == KW_PORTABLE ? kw_kernel_portable() : NULL;
