@@ -45,7 +45,8 @@ typedef struct kw_builder {
     const kw_surface *surface;
     double periods[2]; /* 0 in a direction that does not wrap */
     kw_poles poles;
-    double miss; /* the furthest that an edge has been from the surface */
+    double miss;      /* the furthest that an edge has been from the surface */
+    double true_miss; /* the furthest that a search of the whole surface has confirmed */
 
     KW_LIST(kw_path) paths; /* these two hold the current loop */
     kw_strands traced;

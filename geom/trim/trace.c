@@ -12,7 +12,7 @@ static const double MOST_BEND = 0.45;
 static const double WIDEST_STEP = 0.13;
 /* A parameter that turns back by this share of a step gets no node for it. */
 static const double SLIGHT_TURN = 1e-8;
-/* A foot is lost if its miss grows by this share of the step. */
+/* A foot is lost if it misses by this share of the step, beyond what the file is known to. */
 static const double LOST_SHARE = 0.02;
 /* An end within this share of its paths' size from a pole is at the pole. */
 static const double AT_POLE = 2e-3;
@@ -79,12 +79,14 @@ static kw_uv predicted(const tracer *tr, const station *from, double t) {
 }
 
 static double near_enough(const tracer *tr) {
-    return kw_max(kw_min(KW_CLOSURE_GAP, 1e-3 * tr->path->size), 2 * tr->b->miss);
+    return kw_max(kw_min(KW_CLOSURE_GAP, 1e-3 * tr->path->size), 2 * tr->b->true_miss);
 }
 
 /* Searches the whole surface for a better foot than the station's. */
 static station searched(const tracer *tr, station s, kw_side side) {
     kw_surface_foot foot = kw_surface_foot_of(tr->b->surface, s.point, near_enough(tr));
+    if (isfinite(foot.distance))
+        tr->b->true_miss = kw_max(kw_min(s.miss, foot.distance), tr->b->true_miss);
     if (foot.distance > 0.9 * s.miss)
         return s;
     for (int d = 0; d < 2; d++)
@@ -228,8 +230,7 @@ static void advance(tracer *tr, double t, int depth) {
     station z = to_pole ? pole_station(tr, tr->strand.poles[1], t, a)
                         : station_at(tr, t, behind(tr), predicted(tr, a, t));
     bool lost = !kw_surface_is_analytic(tr->b->surface) && !to_pole &&
-                !(z.miss <= 2 * a->miss + kw_max(LOST_SHARE * kw_distance(a->point, z.point),
-                                                 near_enough(tr)));
+                !(z.miss <= LOST_SHARE * kw_distance(a->point, z.point) + near_enough(tr));
     if (lost && depth >= LOST_DEPTH && tr->halvings > 0) {
         tr->halvings /= 2;
         z = searched(tr, z, behind(tr));

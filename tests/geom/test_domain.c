@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "geom/trim/domain.h"
-#include "tests/support/check.h"
+#include "tests/support/sketch.h"
 #include "tests/support/specimens.h"
 
 static kw_face *first_face(kw_model *model) {
@@ -232,6 +232,18 @@ TEST(holes_alone_leave_the_rest_of_a_natural_boundary) {
     kw_model_free(model);
 }
 
+/* The first two rows of control points coincide, so no step of a projection leads away from v = 0.
+ */
+TEST(an_edge_is_followed_off_a_side_where_the_surface_stands_still) {
+    kw_model *model = sketch_start();
+    sketch_polyhedron(model, POINTS({0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}),
+                      (int[]){0, 1, 2, 3, -1, -1}, false);
+    first_face(model)->surface = sketch_surface(
+        model, AXIS(1, 0, 0, 1, 1), AXIS(2, 0, 0, 0, 1, 1, 1),
+        POINTS({0, 0, 0}, {1, 0, 0}, {0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}), NULL);
+    assert_extent(model, 1, 0, 1);
+}
+
 TEST(a_face_with_no_end_is_refused) {
     kw_model *model = specimen_draft("cylinder_of_two_rings");
     first_face(model)->loop_count = 1;
@@ -258,6 +270,7 @@ int main(void) {
         cmocka_unit_test(a_missing_edge_is_bridged),
         cmocka_unit_test(a_pcurve_is_used_only_if_it_agrees_with_its_edge),
         cmocka_unit_test(holes_alone_leave_the_rest_of_a_natural_boundary),
+        cmocka_unit_test(an_edge_is_followed_off_a_side_where_the_surface_stands_still),
         cmocka_unit_test(a_face_with_no_end_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
