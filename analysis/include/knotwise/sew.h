@@ -17,7 +17,7 @@ static inline kw_sew_options kw_sew_defaults(void) {
 
 /* A model of the same shape in which faces that meet share their edges and vertices, and form
  * shells whose normals agree. A shell that closes becomes a solid, or a void of the solid around
- * it. No surface is moved, so a gap stays as wide as it was. Solids that share their edges already
+ * it. No surface is moved, so a gap stays as wide as it was. Shells that share their edges already
  * are kept as they are.
  *
  * The result borrows from `model`, which must outlive it; free it with kw_model_free. NULL options
