@@ -1,10 +1,11 @@
 #include "analysis/edit/edit.h"
 
 #include <knotwise/edit.h>
-#include <knotwise/sew.h>
 
 #include "analysis/edit/kinks.h"
+#include "analysis/sew/sew.h"
 #include "geom/restate/restate.h"
+#include "geom/spline/edit/edit.h"
 
 #include <inttypes.h>
 
@@ -38,11 +39,6 @@ static kw_spline *refined(const kw_spline *spline, int d, int parts, kw_error *e
     return result;
 }
 
-static kw_spline *instead_of(kw_spline *old, kw_spline *edited) {
-    kw_spline_free(old);
-    return edited;
-}
-
 static bool fits_limit(editor *e, const kw_spline *spline, int64_t id) {
     double points = 1;
     for (int d = 0; d < spline->directions; d++)
@@ -66,13 +62,13 @@ static const kw_spline *edit_spline(void *context, const kw_spline *source, int6
     for (int d = 0; spline && d < source->directions && edits->remove_knots > 0; d++) {
         kw_removal one = {0};
         double share = (edits->remove_knots - all.bound) / (source->directions - d);
-        spline = instead_of(spline, kw_spline_remove_knots(spline, d, share, &one, &fault));
+        spline = kw_spline_replace(spline, kw_spline_remove_knots(spline, d, share, &one, &fault));
         all = (kw_removal){all.removed + one.removed, all.bound + one.bound};
     }
     for (int d = 0; spline && d < source->directions && edits->elevate > 0; d++)
-        spline = instead_of(spline, kw_spline_elevate(spline, d, edits->elevate, &fault));
+        spline = kw_spline_replace(spline, kw_spline_elevate(spline, d, edits->elevate, &fault));
     for (int d = 0; spline && d < source->directions && edits->refine > 1; d++)
-        spline = instead_of(spline, refined(spline, d, edits->refine, &fault));
+        spline = kw_spline_replace(spline, refined(spline, d, edits->refine, &fault));
     if (!spline) {
         kw_error_set(&e->cause, fault.status, "spline %" PRId64 " cannot be edited: %s", id,
                      fault.message);
@@ -175,7 +171,7 @@ static kw_status sew(const editor *e, kw_edited *result, kw_error *error) {
     options.jobs = e->edits->jobs;
     options.join_distance = e->edits->join_distance;
     kw_error cause;
-    result->stages[1] = kw_sew(result->model, &options, &cause);
+    result->stages[1] = kw_sew_reporting(result->model, &options, e->changes, &cause);
     if (!result->stages[1])
         return KW_FAIL(error, cause.status, "%s", cause.message);
     result->model = result->stages[1];

@@ -27,6 +27,12 @@ TEST(loose_faces_become_a_solid_unless_that_is_declined) {
     assert_null(strstr(read_text("unsewn.stp", NULL), "MANIFOLD_SOLID_BREP"));
 }
 
+TEST(the_gap_that_sewing_bridges_is_listed) {
+    outcome result = RUN("convert", FAIRING, "fairing.stp");
+    assert_exit(result, 0);
+    assert_contains(result.out, "Approximated\n    0.15 mm");
+}
+
 TEST(a_verification_that_fails_exits_1) {
     outcome result =
         RUN("convert", FAIRING, "coarse.igs", "--remove-knots", "2", "--tolerance", "0.01");
@@ -139,6 +145,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exact_conversion_verifies),
         cmocka_unit_test(loose_faces_become_a_solid_unless_that_is_declined),
+        cmocka_unit_test(the_gap_that_sewing_bridges_is_listed),
         cmocka_unit_test(a_verification_that_fails_exits_1),
         cmocka_unit_test(lost_geometry_writes_nothing_unless_allowed),
         cmocka_unit_test(the_bytes_depend_on_neither_the_clock_nor_the_threads),
