@@ -1,13 +1,22 @@
 #include "analysis/continuity/tally.h"
 
+/* Values within this share of each other tie. */
+static const double TIE = 1e-6;
+
 kw_tally kw_tally_start(const kw_audit_options *tolerances) {
     kw_peak none = {-1, KW_NO_VECTOR};
     return (kw_tally){tolerances, none, none, none, none, 0, 0, INFINITY, false};
 }
 
+/* Of places that tie, the furthest back in one oblique direction is kept, so that a measure which
+ * is steady along a line is put at the same end of it in every export of the model. */
 static void raise_peak(kw_peak *peak, double value, kw_vec3 point) {
-    if (value > peak->value)
-        *peak = (kw_peak){value, point};
+    static const kw_vec3 OBLIQUE = {1, 0.618, 0.414};
+    if (!(value >= peak->value * (1 - TIE)))
+        return;
+    if (value > peak->value * (1 + TIE) || kw_dot(kw_sub(point, peak->point), OBLIQUE) < 0)
+        peak->point = point;
+    peak->value = kw_max(value, peak->value);
 }
 
 /* A NaN jump changes nothing. */

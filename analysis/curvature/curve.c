@@ -10,7 +10,8 @@ static const double STRAIGHT = 1e-12;
 bool kw_bend_of(const kw_vec3 *derivatives, double width, kw_bend *bend) {
     double speed = kw_length(derivatives[1]), step = VANISHING_STEP * width;
     *bend = (kw_bend){derivatives[0], KW_NO_VECTOR, KW_NO_VECTOR, KW_NO_VECTOR};
-    if (!(speed > step * (kw_length(derivatives[2]) + step * kw_length(derivatives[3]))))
+    if (!isfinite(speed) ||
+        !(speed > step * (kw_length(derivatives[2]) + step * kw_length(derivatives[3]))))
         return false;
     double slowness = 1 / speed, square = slowness * slowness;
     bend->tangent = kw_scale(slowness, derivatives[1]);

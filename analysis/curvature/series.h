@@ -7,7 +7,7 @@
 enum { KW_SERIES_TERMS = KW_LIMIT_ORDER + 1 };
 
 /* Of the terms from `first` to `last`, the one that is largest at a small step: those before it are
- * rounding. -1 if all are zero. */
+ * rounding. -1 if all are zero, or one overflows. */
 static inline int kw_leading_term(const kw_vec3 *series, int first, int last, double step) {
     int leading = -1;
     double largest = 0, power = 1;
@@ -18,7 +18,7 @@ static inline int kw_leading_term(const kw_vec3 *series, int first, int last, do
             leading = k;
         }
     }
-    return leading;
+    return isfinite(largest) ? leading : -1;
 }
 
 /* Term k of the product of two series. */

@@ -119,7 +119,16 @@ static void drop(kw_intervals *list, size_t first, size_t end) {
     list->count -= end - first;
 }
 
-/* Appends what the domain covers of one line, within the surface's range and united. */
+/* A surface that is cut down to a rectangle may reach past the seam of its spline. */
+static bool add_along(kw_intervals *list, const kw_surface *surface, int along,
+                      kw_interval stretch) {
+    const kw_surface *beneath = kw_spline_beneath(surface);
+    kw_interval range =
+        beneath ? kw_axis_domain(&beneath->spline->axes[along]) : surface->range[along];
+    return add_wrapped(list, stretch, range, surface->period[along]);
+}
+
+/* Appends what the domain covers of one line, within the spline's domain and united. */
 static bool clip(const kw_domain *domain, int direction, double t, kw_intervals *list) {
     const kw_surface *surface = domain->face->surface;
     size_t first = list->count;
@@ -127,8 +136,7 @@ static bool clip(const kw_domain *domain, int direction, double t, kw_intervals 
         return false;
     size_t end = list->count;
     for (size_t i = first; i < end; i++)
-        if (!add_wrapped(list, list->items[i], surface->range[1 - direction],
-                         surface->period[1 - direction]))
+        if (!add_along(list, surface, 1 - direction, list->items[i]))
             return false;
     drop(list, first, end);
     unite_from(list, first);
@@ -159,8 +167,11 @@ bool kw_face_crossings(kw_domains *domains, const kw_part *part, const kw_face *
     /* A face whose loops bound nothing may cover any of its surface, so none is let off. */
     if (!found || found->failure) {
         kw_interval range = surface->range[direction];
-        bool inside = kw_surface_wraps(surface, direction) || (t > range.low && t < range.high);
-        return !inside || KW_PUSH(stretches, surface->range[1 - direction]);
+        t = kw_nearest_period(t, surface->period[direction], kw_mix(range.low, range.high, 0.5));
+        bool inside = kw_surface_wraps(surface, direction) ||
+                      (t - reach > range.low && t + reach < range.high);
+        return !inside ||
+               add_along(stretches, surface, 1 - direction, surface->range[1 - direction]);
     }
     size_t first = stretches->count;
     if (!clip(&found->domain, direction, t - reach, stretches))

@@ -21,7 +21,7 @@ bool kw_cover_curve(const kw_use *uses, size_t count, double period, double gap,
 double kw_parameter_reach(const kw_spline *spline, int direction, double distance);
 
 /* Appends the stretches that a face covers of the knot line, or seam, on which parameter
- * `direction` is t. They are within the surface's range. `reach` is kw_parameter_reach of the gap
+ * `direction` is t. They are within the spline's domain. `reach` is kw_parameter_reach of the gap
  * tolerance. False when memory runs out. */
 bool kw_face_crossings(kw_domains *domains, const kw_part *part, const kw_face *face, int direction,
                        double t, double reach, kw_intervals *stretches);

@@ -111,7 +111,8 @@ void kw_inspect_duplicates(kw_inspector *inspector, const kw_part *part) {
     size_t *solids = find_solids(part);
     kw_box *centroids = calloc(part->faces.count, sizeof *centroids);
     for (size_t i = 0; centroids && i < part->faces.count; i++) {
-        bool wide = !faces[i].failure && faces[i].area.size > limit * faces[i].perimeter;
+        bool wide = !faces[i].failure && !kw_is_volume_face(part, i) &&
+                    faces[i].area.size > limit * faces[i].perimeter;
         centroids[i] = wide ? kw_box_with(kw_box_empty(), centroid_of(faces[i].area, faces[i].box))
                             : kw_box_empty();
     }

@@ -84,6 +84,14 @@ TEST(curvature_is_judged_against_its_own_place) {
     assert_near(got.curvature.value, 0.04, 0);
 }
 
+TEST(steady_measure_is_placed_the_same_in_either_direction) {
+    kw_jump start = {.point = {0, 5, 0}, .angle = 2},
+            end = {.point = {9, 0, 0}, .angle = 2 + 1e-12};
+    assert_point(of_two(start, end).angle.point, start.point, 0);
+    assert_point(of_two(end, start).angle.point, start.point, 0);
+    assert_near(of_two(start, end).angle.value, end.angle, 0);
+}
+
 typedef struct wave {
     double phase, speed, level;
     int calls;
@@ -186,6 +194,7 @@ int main(void) {
         cmocka_unit_test(fillet_meets_a_plane_whichever_way_the_plane_is_turned),
         cmocka_unit_test(verdict_follows_the_range_of_the_angle),
         cmocka_unit_test(curvature_is_judged_against_its_own_place),
+        cmocka_unit_test(steady_measure_is_placed_the_same_in_either_direction),
         cmocka_unit_test(scan_finds_peaks_and_troughs_between_its_samples),
         cmocka_unit_test(scan_does_not_climb_rounding),
         cmocka_unit_test(scan_keeps_away_from_a_pole),

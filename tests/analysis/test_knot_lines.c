@@ -83,6 +83,24 @@ TEST(sphere_is_g3_from_pole_to_pole_and_across_its_seam) {
     }
 }
 
+TEST(rectangle_that_reaches_past_a_seam_covers_both_sides_of_it) {
+    /* A square tube of two lengths, which flares at its second corner only. */
+    kw_model *model = sketch_start();
+    kw_vec3 net[15];
+    for (int n = 0; n < 15; n++) {
+        int corner = n % 5 % 4, level = n / 5;
+        net[n] = xyz(corner == 1 || corner == 2 ? 10 : 0, corner >= 2 ? 10 : 0, 10 * level);
+    }
+    net[11].y = -1;
+    kw_surface part =
+        *sketch_surface(model, sketch_axis(model, 1, 4), sketch_axis(model, 1, 2), net, NULL);
+    part.range[0] = (kw_interval){0.8, 1.2};
+    sketch_face(model, &part);
+    kw_knot knot = audited(model, 1).knots[0];
+    assert_true(knot.used);
+    assert_near(knot.continuity.angle.value, atan(0.08) / KW_DEGREE, 1e-9);
+}
+
 TEST(equal_rows_hide_no_crease_under_any_order) {
     for (int direction = 0; direction < 2; direction++) {
         kw_model *model = sketch_start();
@@ -222,6 +240,7 @@ int main(void) {
         cmocka_unit_test(defect_in_a_thousandth_of_a_line_is_found_and_placed),
         cmocka_unit_test(only_what_a_face_covers_is_measured),
         cmocka_unit_test(sphere_is_g3_from_pole_to_pole_and_across_its_seam),
+        cmocka_unit_test(rectangle_that_reaches_past_a_seam_covers_both_sides_of_it),
         cmocka_unit_test(equal_rows_hide_no_crease_under_any_order),
         cmocka_unit_test(peaks_match_dense_evaluation_of_both_sides),
         cmocka_unit_test(no_place_in_a_span_exceeds_its_bound),
