@@ -35,7 +35,7 @@ void write_made(const char *path, char *text) {
 void write_usual_files(void) {
     HINGES("smooth.igs", {.y = 0});
     HINGES("gap.igs", {.gap = 0.02});
-    HINGES("kink.igs", {.angle = 1});
+    HINGES("kink.igs", {.angle = 0.25});
     write_text("broken.stp", "ISO-10303-21;\nHEADER;\n");
 }
 

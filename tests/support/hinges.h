@@ -24,7 +24,7 @@ void write_box_volume(const char *path, double length);
 /* Writes a text and frees it: write_made("a.igs", IGES_TEXT(...)). */
 void write_made(const char *path, char *text);
 
-/* smooth.igs, gap.igs (0.02 mm), kink.igs (1 degree), and broken.stp, which is cut short. */
+/* smooth.igs, gap.igs (0.02 mm), kink.igs (0.25 degrees), and broken.stp, which is cut short. */
 void write_usual_files(void);
 
 #endif

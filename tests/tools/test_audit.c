@@ -21,11 +21,20 @@ TEST(json_has_the_size_and_place_of_a_gap) {
 TEST(json_has_the_corner_of_a_curve) {
     const json_t *knot =
         value_at(json_of(RUN("audit", "corner.igs", "--format", "json").out), "knots/0");
-    assert_string_equal(text_at(knot, "direction"), "u");
+    assert_string_equal(text_at(knot, "kind"), "curve");
+    assert_true(json_is_null(value_at(knot, "direction")));
     assert_near(number_at(knot, "t"), 1, 0);
     assert_near(number_at(knot, "c"), 0, 0);
     assert_near(number_at(knot, "angle"), 90, 1e-12);
     assert_point(point_at(knot, "point"), xyz(1, 0, 0), 0);
+}
+
+TEST(a_knot_line_names_its_direction) {
+    write_made("fold.igs", IGES_TEXT("128,1,2,1,1,0,0,1,0,0,0,0,1,1,0,0,1,2,2,1,1,1,1,1,1,"
+                                     "0,0,0,1,0,0,0,1,0,1,1,0,0,2,1,1,2,1,0,1,0,2"));
+    const json_t *audit = json_of(RUN("audit", "fold.igs", "--format", "json").out);
+    assert_string_equal(text_at(audit, "knots/0/direction"), "v");
+    assert_near(number_at(audit, "knots/0/angle"), 45, 1e-12);
 }
 
 TEST(text_leads_with_the_verdict_and_the_worst) {
@@ -66,8 +75,8 @@ TEST(require_sets_the_exit_code_within_the_tolerances) {
     outcome kink = RUN("audit", "kink.igs", "--require", "G1");
     assert_exit(kink, 1);
     assert_contains(kink.out, "G1 fails at 1 joint.");
-    assert_exit(RUN("audit", "kink.igs", "--require", "G1", "--angle", "1.1"), 0);
-    assert_exit(RUN("audit", "kink.igs", "--require", "G1", "--crease", "0.5"), 0);
+    assert_exit(RUN("audit", "kink.igs", "--require", "G1", "--angle", "0.3"), 0);
+    assert_exit(RUN("audit", "kink.igs", "--require", "G1", "--crease", "0.2"), 0);
     assert_exit(RUN("audit", "gap.igs", "--require", "G0"), 1);
     assert_exit(RUN("audit", "gap.igs", "--require", "G0", "--gap", "0.03"), 0);
 }
@@ -134,6 +143,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_has_the_size_and_place_of_a_gap),
         cmocka_unit_test(json_has_the_corner_of_a_curve),
+        cmocka_unit_test(a_knot_line_names_its_direction),
         cmocka_unit_test(text_leads_with_the_verdict_and_the_worst),
         cmocka_unit_test(text_fits_one_screen_however_many_defects),
         cmocka_unit_test(a_repeated_feature_takes_one_row),

@@ -34,7 +34,7 @@ TEST(rows_keep_the_order_of_the_files_on_any_number_of_jobs) {
 
 TEST(text_has_a_table_by_file_and_by_rule) {
     const char *text = RUN("check", USUAL).out;
-    assert_contains(text, "\nfail         1         0  kink.igs   joint-kink 1°\n");
+    assert_contains(text, "\nfail         1         0  kink.igs   joint-kink 0.25°\n");
     assert_contains(text, "\njoint-gap                error           1          1  0.02 mm\n");
     assert_contains(text, "\n4 files: 1 pass, 2 fail, 1 error. Profile default.\n");
     assert_contains(RUN("check", "gap.igs").out, "faces 1 and 3 at (0.00, 400.00, 0.0");

@@ -61,6 +61,11 @@ void cli_audit_verdict_text(const cli_audit *report);
 void cli_audit_worst_text(const cli_audit *report);
 void cli_audit_all_text(const cli_audit *report);
 
+/* "u", "v" or "w"; NULL on a curve, which has one parameter and no direction to pick. */
+static inline const char *cli_knot_direction(const kw_knot *knot) {
+    return knot->directions > 1 ? cli_direction_name(knot->direction) : NULL;
+}
+
 /* "faces", "curves" or "volumes" */
 const char *cli_joint_kind_name(kw_joint_kind kind);
 

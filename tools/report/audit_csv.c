@@ -61,7 +61,7 @@ static void knot_row(const cli_audit *report, const kw_knot *knot) {
     continuity_cells(&csv, &knot->continuity);
     kw_csv_point(&csv, knot->point);
     kw_csv_blanks(&csv, 1);
-    kw_csv_text(&csv, cli_direction_name(knot->direction));
+    kw_csv_text(&csv, cli_knot_direction(knot));
     kw_csv_real(&csv, knot->t);
     kw_csv_integer(&csv, knot->degree);
     kw_csv_integer(&csv, knot->multiplicity);

@@ -77,7 +77,7 @@ static void knot_json(kw_json *json, const cli_audit *report, const kw_knot *kno
     kw_json_object(json, NULL);
     kw_json_id(json, "id", knot->id);
     kw_json_text(json, "kind", cli_kind_name(knot->directions));
-    kw_json_text(json, "direction", cli_direction_name(knot->direction));
+    kw_json_text(json, "direction", cli_knot_direction(knot));
     kw_json_real(json, "t", knot->t);
     kw_json_integer(json, "degree", knot->degree);
     kw_json_integer(json, "multiplicity", knot->multiplicity);
