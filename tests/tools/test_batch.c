@@ -150,14 +150,14 @@ TEST(the_time_left_follows_the_pace_of_this_run) {
 }
 
 TEST(the_sorter_orders_more_than_it_holds_in_memory) {
-    enum { COUNT = 30011, STRIDE = 7919 }; /* both prime */
+    enum { COUNT = 60013, STRIDE = 7919 }; /* both prime */
     cli_sorter sorter = {0};
     for (size_t i = 0; i < COUNT; i++) {
         char key[32];
         kw_print(key, sizeof key, "%08zu", i * STRIDE % COUNT);
         cli_sorter_add(&sorter, key, " and a text of about a path's length");
     }
-    assert_non_null(sorter.runs[2].file);
+    assert_true(sorter.counts[0] > 0 && sorter.counts[1] > 0);
     cli_spool sorted = cli_sorter_finish(&sorter);
     size_t count = 0;
     for (const char *text; (text = cli_spool_next(&sorted)); count++)

@@ -68,24 +68,33 @@ void cli_spool_free(cli_spool *spool) {
     *spool = (cli_spool){0};
 }
 
-/* Merges `from` into `into`, and frees it. */
-static void merge(cli_spool *into, cli_spool *from) {
-    cli_spool both = {0};
-    cli_spool_rewind(into);
-    cli_spool_rewind(from);
-    for (const char *a = cli_spool_next(into), *b = cli_spool_next(from); a || b;) {
-        bool first = a && (!b || strcmp(a, b) <= 0);
-        cli_spool_add(&both, first ? a : b);
-        if (first)
-            a = cli_spool_next(into);
-        else
-            b = cli_spool_next(from);
+/* Empties a level into one run. */
+static cli_spool merge_level(cli_sorter *sorter, size_t level) {
+    cli_spool *runs = sorter->runs[level], all = {0};
+    size_t count = sorter->counts[level];
+    sorter->counts[level] = 0;
+    if (count == 1)
+        return runs[0];
+    const char *heads[CLI_SORTER_WAYS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        cli_spool_rewind(&runs[i]);
+        heads[i] = cli_spool_next(&runs[i]);
     }
-    if (!both.failure)
-        both.failure = into->failure ? into->failure : from->failure;
-    cli_spool_free(into);
-    cli_spool_free(from);
-    *into = both;
+    for (;;) {
+        size_t first = 0;
+        for (size_t i = 1; i < count; i++)
+            if (heads[i] && (!heads[first] || strcmp(heads[i], heads[first]) < 0))
+                first = i;
+        if (!heads[first])
+            break;
+        cli_spool_add(&all, heads[first]);
+        heads[first] = cli_spool_next(&runs[first]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        all.failure = all.failure ? all.failure : runs[i].failure;
+        cli_spool_free(&runs[i]);
+    }
+    return all;
 }
 
 static int compare_texts(const void *a, const void *b) {
@@ -114,18 +123,21 @@ void cli_sorter_add(cli_sorter *sorter, const char *key, const char *text) {
     if (sorter->bytes < RUN_BYTES)
         return;
     cli_spool run = take_run(sorter);
-    size_t level = 0;
-    for (; sorter->runs[level].file; level++)
-        merge(&run, &sorter->runs[level]);
-    sorter->runs[level] = run;
-    sorter->failure = run.failure;
+    for (size_t level = 0; level < CLI_SORTER_LEVELS; level++) {
+        sorter->failure = run.failure;
+        sorter->runs[level][sorter->counts[level]++] = run;
+        if (sorter->counts[level] < CLI_SORTER_WAYS)
+            break;
+        run = merge_level(sorter, level);
+    }
 }
 
 cli_spool cli_sorter_finish(cli_sorter *sorter) {
     cli_spool all = take_run(sorter);
-    for (size_t level = 0; level < CLI_SORTER_LEVELS; level++)
-        if (sorter->runs[level].file)
-            merge(&all, &sorter->runs[level]);
+    for (size_t level = 0; level < CLI_SORTER_LEVELS; level++) {
+        sorter->runs[level][sorter->counts[level]++] = all;
+        all = merge_level(sorter, level);
+    }
     cli_spool_rewind(&all);
     all.failure = all.failure ? all.failure : sorter->failure;
     free(sorter->texts.items);

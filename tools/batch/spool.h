@@ -26,14 +26,17 @@ const char *cli_spool_next(cli_spool *spool);
 kw_status cli_spool_status(const cli_spool *spool, kw_error *error);
 void cli_spool_free(cli_spool *spool);
 
-enum { CLI_SORTER_LEVELS = 48 };
+/* Runs are merged this many at a time, so a gigabyte is rewritten four times. */
+enum { CLI_SORTER_WAYS = 8, CLI_SORTER_LEVELS = 16 };
 
 /* All zero is empty. */
 typedef struct cli_sorter {
     kw_arena arena;
     KW_LIST(const char *) texts;
     size_t bytes;
-    cli_spool runs[CLI_SORTER_LEVELS]; /* each is empty, or sorted and twice the one before */
+    /* Sorted runs. When a level fills, it is merged into one run of the next. */
+    cli_spool runs[CLI_SORTER_LEVELS][CLI_SORTER_WAYS];
+    size_t counts[CLI_SORTER_LEVELS];
     int failure;
 } cli_sorter;
 
