@@ -99,6 +99,8 @@ static cli_exit run_with_profile(cli_batch batch, const cli_profile *profile) {
     cli_exit result = CLI_DONE;
     if (path && cli_baseline_open(&baseline, path, distance, &error) != KW_OK)
         result = cli_fail(&error);
+    else if (path && baseline.by_path.count == 0)
+        cli_remark(call, "%s: warning: the baseline is empty, so it accepts nothing", path);
     cli_words digests[] = {cli_hex(cli_profile_digest(profile->rules)), cli_hex(baseline.digest)};
     batch.rules = profile->rules;
     batch.baseline = path ? &baseline : NULL;

@@ -49,6 +49,14 @@ TEST(a_damaged_baseline_is_refused_by_line) {
     assert_string_equal(result.out, "");
 }
 
+TEST(a_baseline_reads_alike_after_other_tools_have_saved_it) {
+    assert_exit(
+        run_shell(
+            "\"$KNOTWISE\" check gap.igs --format jsonl | sed 's/:1,/:1.0,/g; s/$/\\r/' | "
+            "iconv -t UTF-16 >saved.jsonl; \"$KNOTWISE\" check gap.igs --baseline saved.jsonl"),
+        0);
+}
+
 TEST(a_stored_baseline_of_version_1_accepts_its_findings) {
     assert_exit(RUN("check", "gap.igs", "--baseline", (TESTDATA "/stored/baseline-v1.jsonl")), 0);
 }
@@ -102,6 +110,7 @@ int main(void) {
         cmocka_unit_test(the_same_defect_elsewhere_or_in_another_file_is_new),
         cmocka_unit_test(no_baseline_accepts_a_file_that_cannot_be_read),
         cmocka_unit_test(a_damaged_baseline_is_refused_by_line),
+        cmocka_unit_test(a_baseline_reads_alike_after_other_tools_have_saved_it),
         cmocka_unit_test(a_stored_baseline_of_version_1_accepts_its_findings),
         cmocka_unit_test(an_old_finding_excuses_only_one),
         cmocka_unit_test(for_a_least_limit_smaller_is_worse),

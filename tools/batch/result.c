@@ -115,8 +115,16 @@ static double real_of(const json_t *value) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
+/* Tools that rewrite JSON may turn 3 into 3.0. */
+static int64_t integer_of(const json_t *value) {
+    double real = json_real_value(value);
+    return json_is_real(value) && fabs(real) < 0x1p53 && real == floor(real)
+               ? (int64_t)real
+               : json_integer_value(value);
+}
+
 static uint64_t count_at(const json_t *object, const char *key) {
-    json_int_t count = json_integer_value(json_object_get(object, key));
+    int64_t count = integer_of(json_object_get(object, key));
     return count > 0 ? (uint64_t)count : 0;
 }
 
@@ -142,7 +150,7 @@ static const char *parse_finding(cli_finding *finding, const json_t *object) {
     for (; finding->id_count < 2 && json_array_get(ids, (size_t)finding->id_count);
          finding->id_count++)
         finding->ids[finding->id_count] =
-            json_integer_value(json_array_get(ids, (size_t)finding->id_count));
+            integer_of(json_array_get(ids, (size_t)finding->id_count));
     for (kw_severity severity = KW_SEVERITY_INFO; severity <= KW_SEVERITY_ERROR; severity++)
         if (same_text(text_at(object, "severity"), kw_severity_name(severity)))
             finding->severity = severity;
