@@ -7,10 +7,13 @@ prepare_shards() {
     local output=$1 shards=$2 knotwise=${KNOTWISE:-knotwise} folder script
     shift 2
     folder=$(dirname -- "$output")/.$(basename -- "$output").shards
+    # A shard's job has succeeded once its results are there, whatever they say.
     script="#!/usr/bin/env bash
 shard=\${1:-\$SLURM_ARRAY_TASK_ID}
-exec $(printf '%q ' "$knotwise" check) --shard \"\$shard/$shards\" --resume --quiet \\
-    -o $(printf %q "$folder")/\"\$shard.jsonl\" \"\${@:2}\" $(printf '%q ' "$@")"
+results=$(printf %q "$folder")/\$shard.jsonl
+$(printf %q "$knotwise") check --shard \"\$shard/$shards\" --resume --quiet -o \"\$results\" \\
+    \"\${@:2}\" $(printf '%q ' "$@")
+[ -e \"\$results\" ]"
     if [ -e "$folder/shard.sh" ] && [ "$(cat "$folder/shard.sh")" != "$script" ] &&
         [ -n "$(find "$folder" -name '*.jsonl*' -print -quit)" ]; then
         echo "knotwise: $folder holds shards of a run with other arguments; remove it" >&2
