@@ -120,7 +120,8 @@ void kw_inspect_joints(kw_inspector *inspector) {
     } KINDS[] = {
         [KW_JOINT_FACES] = {"face",
                             {KW_RULE_JOINT_GAP, KW_RULE_JOINT_KINK, KW_RULE_JOINT_CURVATURE}},
-        [KW_JOINT_CURVES] = {"curve", {KW_RULE_JOINT_GAP, KW_RULE_CURVE_KINK, KW_RULES}},
+        [KW_JOINT_CURVES] = {"curve",
+                             {KW_RULE_JOINT_GAP, KW_RULE_CURVE_KINK, KW_RULE_JOINT_CURVATURE}},
         [KW_JOINT_VOLUMES] = {"volume", {KW_RULE_JOINT_GAP, KW_RULES, KW_RULES}}};
     const kw_audit *audit = inspector->audit;
     for (size_t i = 0; i < audit->joints.count; i++) {

@@ -30,7 +30,7 @@ static const struct {
                                KW_LIMIT_MOST},
                               {{WARNING, 0.1}, {ERROR, 0.02}, {INFO, 0.1}}},
     [KW_RULE_JOINT_CURVATURE] = {{"joint-curvature", "G-SH-NS", "1/mm",
-                                  "Two tangent faces are not G2", KW_LIMIT_MOST},
+                                  "Two tangent faces or curves are not G2", KW_LIMIT_MOST},
                                  {{OFF, 1e-5}, {ERROR, 1e-5}, {OFF, 1e-5}}},
     [KW_RULE_KNOT_GAP] = {{"knot-gap", "G-CU-LG, G-SU-LG", "mm",
                            "A spline comes apart at a knot or at its seam", KW_LIMIT_MOST},

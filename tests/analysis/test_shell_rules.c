@@ -25,6 +25,12 @@ static void curving_off(kw_model *m, double curvature) {
     strip(m, xyz(0, 0, 0), xyz(50, 0, 0), xyz(100, 0, 5000 * curvature));
 }
 
+static void wire_curving_off(kw_model *m, double curvature) {
+    sketch_wire(m, sketch_curve(m, sketch_axis(m, 1, 1), POINTS({-100, 0, 0}, {0, 0, 0}), NULL));
+    sketch_wire(m, sketch_curve(m, sketch_axis(m, 2, 1),
+                                POINTS({0, 0, 0}, {50, 0, 0}, {100, 0, 5000 * curvature}), NULL));
+}
+
 static void doubled(kw_model *m, double apart) {
     first_strip(m);
     strip(m, xyz(0, 0, apart), xyz(-20, 0, apart), xyz(-100, 0, apart));
@@ -150,6 +156,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"shallow-edge", hinged, 4.9, 5.1, 4.9},
         {"shallow-edge", faceted, 0.11, 0.1, 0.11},
         {"joint-curvature", curving_off, 1.1e-5, 0.9e-5, 1.1e-5},
+        {"joint-curvature", wire_curving_off, 1.1e-5, 0.9e-5, 1.1e-5},
         {"tiny-edge", square_to, 9.991, 9.989, 0.009},
         {"loop-gap", short_edge, 0.011, 0.009, 0.011},
         {"self-crossing-loop", notched, 0.1, -0.1, 0.1},
