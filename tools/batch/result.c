@@ -189,9 +189,16 @@ static const char *parse_head(cli_result *result, const json_t *row) {
     return seated ? NULL : "batch";
 }
 
+/* Without memory, jansson reports bad syntax, or drops a character and goes on. */
+static bool starved;
+
+static void *allocate(size_t size) {
+    void *bytes = malloc(size);
+    starved |= !bytes;
+    return bytes;
+}
+
 static kw_status refuse_syntax(const char *line, const json_error_t *fault, kw_error *error) {
-    if (json_error_code(fault) == json_error_out_of_memory || !fault->text[0])
-        return kw_out_of_memory(error);
     if (line[strspn(line, " \t")] != '{')
         return KW_FAIL(error, KW_ERROR_FORMAT,
                        "is no result of knotwise check; make one with -o results.jsonl");
@@ -202,7 +209,11 @@ static kw_status refuse_syntax(const char *line, const json_error_t *fault, kw_e
 
 kw_status cli_result_parse(cli_result *result, const char *line, kw_error *error) {
     json_error_t fault;
+    json_set_alloc_funcs(allocate, free);
+    starved = false;
     *result = (cli_result){.parsed = json_loads(line, 0, &fault)};
+    if (starved)
+        return kw_out_of_memory(error);
     if (!result->parsed)
         return refuse_syntax(line, &fault, error);
     uint64_t schema = count_at(result->parsed, "schema");
