@@ -8,8 +8,8 @@
 
 /* A cut this share of the face's extent from its side would leave a sliver. */
 static const double SLIVER = 1e-6;
-/* Halving the kinks at each cut, this is enough for any number. */
-enum { MAX_DEPTH = 128 };
+/* Each cut about halves a face, and none leaves a sliver, so these are enough for any number. */
+enum { MAX_DEPTH = 128, MAX_HALVINGS = 20 };
 
 static int compare_kinks(const void *first, const void *second) {
     const kw_kink *a = first, *b = second;
@@ -78,12 +78,13 @@ static double choose_cut(const splitter *s, const kw_domain *domain, int d) {
     double shift =
         kw_nearest_period(middle, period, (surface->range[d].low + surface->range[d].high) / 2) -
         middle;
-    const double starts[] = {middle, used.low + slack};
-    for (size_t i = 0; i < KW_COUNT_OF(starts); i++)
+    for (int halvings = 1; halvings <= MAX_HALVINGS; halvings++)
         for (int turn = period > 0 ? -1 : 0; turn <= (period > 0); turn++) {
             double offset = shift + turn * period;
-            double t = kw_next_kink(s->kinks, surface->spline, surface->id, d, starts[i] + offset) -
-                       offset;
+            double start =
+                used.low + slack + (halvings < MAX_HALVINGS ? ldexp(kw_width(used), -halvings) : 0);
+            double t =
+                kw_next_kink(s->kinks, surface->spline, surface->id, d, start + offset) - offset;
             if (t < used.high - slack)
                 return t;
         }

@@ -3,6 +3,8 @@
 #include "geom/restate/restater.h"
 #include "geom/shape/project.h"
 
+#include <inttypes.h>
+
 /* A pcurve is kept if it follows its edge to within this share of the edge's size, or to within the
  * gap that counts as closed. */
 static const double PCURVE_SHARE = 0.02;
@@ -252,10 +254,14 @@ static bool has_length(const kw_trim *trim) {
 
 static const kw_vertex *corner(kw_restater *r, const leg *before, const leg *after) {
     const kw_vertex *given = before->shape.end ? before->shape.end : after->shape.start;
-    kw_vec3 point = given
-                        ? given->point
-                        : kw_combine(0.5, kw_curve_point(before->shape.curve, before->stretch.to),
-                                     0.5, kw_curve_point(after->shape.curve, after->stretch.from));
+    kw_vec3 end = kw_curve_point(before->shape.curve, before->stretch.to);
+    kw_vec3 start = kw_curve_point(after->shape.curve, after->stretch.from);
+    kw_vec3 point = given ? given->point : kw_combine(0.5, end, 0.5, start);
+    double gap = kw_length(kw_map_vector(&r->by, kw_sub(start, end)));
+    if (!given && gap > kw_fit_tolerance(0))
+        kw_changes_approximate(r->changes, r->id, gap,
+                               "face %" PRId64 " has a gap in its boundary, closed at a vertex",
+                               r->id);
     return new_vertex(r, -1, kw_map_point(&r->by, point), true);
 }
 

@@ -228,7 +228,7 @@ void kw_write_products(const kw_target *target, const kw_model *model,
     size_t index;
     if (product_for(&m, &top, true, &index) && !m.any_geometry)
         kw_output_fail(target->out, KW_ERROR_GEOMETRY,
-                       "%s: not written, as %s holds no geometry that could be", target->name,
+                       "%s: not written, as %s has no geometry that can be written", target->name,
                        model->facts.file);
     kw_lookup_free(&m.known);
     free(m.reaches.items);

@@ -172,6 +172,24 @@ TEST(a_face_across_the_seam_of_a_closed_spline_stays_whole) {
     assert_survives(model, 1e-6);
 }
 
+TEST(a_gap_in_a_boundary_is_closed_and_listed) {
+    kw_model *model = sketch_start();
+    kw_transform frame = tilted(0);
+    const kw_vec3 at[] = {{0, 0, 0}, {5, 0, 0}, {0, 5, 0}, {0, 0.004, 0}};
+    kw_coedge sides[3];
+    for (size_t i = 0; i < 3; i++)
+        sides[i] = (kw_coedge){.pcurve = kw_curve_segment(&model->arena, at[i], at[i + 1])};
+    kw_loop loop = brep_loop(model, sides, 3, true);
+    brep_face(model, kw_model_root(model), kw_surface_plane(&model->arena, &frame), false, &loop,
+              1);
+    trip back = trip_to(sketch_finish(model), STEP);
+    assert_int_equal(count_of(back.text, "=VERTEX_POINT("), 3);
+    assert_near(worst_error(&back.changes), 0.004, 1e-12);
+    assert_contains(back.text, "LENGTH_MEASURE(0.01)");
+    end_trip(&back);
+    kw_model_free(model);
+}
+
 TEST(a_void_stays_a_void) {
     static const lathe_step OUTER[] = {{.z = -5}, {.r = 5, .z = -5}, {.r = 5, .z = 5}, {.z = 5}};
     static const lathe_step HOLLOW[] = {{.z = 1}, {.r = 2, .z = 1}, {.r = 2, .z = -1}, {.z = -1}};
@@ -229,6 +247,7 @@ int main(void) {
         cmocka_unit_test(swept_offset_and_unusual_analytic_surfaces_keep_their_shape),
         cmocka_unit_test(revolved_lines_and_arcs_get_their_names_in_step),
         cmocka_unit_test(a_face_across_the_seam_of_a_closed_spline_stays_whole),
+        cmocka_unit_test(a_gap_in_a_boundary_is_closed_and_listed),
         cmocka_unit_test(a_void_stays_a_void),
         cmocka_unit_test(a_spline_volume_becomes_a_closed_solid),
         cmocka_unit_test(step_gets_no_knot_of_a_multiplicity_that_it_forbids),
