@@ -1,7 +1,7 @@
 /* The stages that make a domain. A loop's coedges become paths in space (paths.c), each path is
- * traced on the surface as strands (trace.c), and those are linked into a chain (link.c). The
- * chains are then turned so that they bound a region (orient.c), and where they go round the
- * surface or leave its sides to bound the face, a frame closes them (frame.c). */
+ * traced on the surface as strands (strands.c, trace.c), and those are linked into a chain
+ * (link.c). The chains are then turned so that they bound a region (orient.c), and where they go
+ * round the surface or leave its sides to bound the face, a frame closes them (frame.c). */
 #ifndef KW_GEOM_TRIM_BUILD_H
 #define KW_GEOM_TRIM_BUILD_H
 
@@ -60,6 +60,9 @@ kw_status kw_find_paths(kw_builder *b, const kw_loop *loop);
 kw_status kw_trace_paths(kw_builder *b, const kw_loop *loop);
 bool kw_link_strands(kw_builder *b);
 kw_status kw_orient_chains(kw_builder *b);
+
+/* Gives a strand the nodes of a path between two of its parameters, and adds it to those traced. */
+bool kw_trace_strand(kw_builder *b, const kw_path *path, kw_strand strand, double from, double to);
 
 /* The rectangle of parameters that closes the chains. In a direction that is `cut`, it is one
  * period wide, and kw_close_in_frame picks its place. */

@@ -10,6 +10,10 @@
 static const double AGREEMENT = 0.01;
 /* Off the middle, where a symmetric curve could hide a difference. */
 static const double INNER_SHARE = 0.45;
+/* Millimetres. Ends this close are one vertex, and what their paths are decides between them. */
+static const double TIE = 1e-5;
+/* Bounds the search where thousands of ends coincide. */
+enum { MOST_ENDS_SEEN = 256 };
 
 static kw_vec3 end_point(const kw_curve *curve, double t, double other) {
     kw_vec3 point;
@@ -147,20 +151,29 @@ static double total_gap(const kw_path *paths, size_t count) {
     return sum;
 }
 
-/* The free end nearest to a point, as twice its path's index plus 0 or 1. The end `expected` wins
- * unless another is clearly nearer. */
-static size_t nearest_end(const kw_box_tree *tree, const bool *used, kw_vec3 point,
-                          size_t expected) {
-    size_t best = expected;
-    double reach = kw_distance(tree->boxes[expected].low, point) / 2;
-    if (reach <= kw_foot_rounding(point))
-        return best;
+/* What it costs to go on from a path by an end, which is twice its path's index plus 0 or 1. Where
+ * several ends meet, a closed path must come before the one that leads away, and a seam must not
+ * lead straight back. */
+static double cost_of(const kw_path *paths, const kw_path *from, size_t end) {
+    const kw_path *to = &paths[end / 2];
+    bool closed = kw_distance(to->ends[0], to->ends[1]) <= TIE;
+    bool back =
+        from->coedge && to->coedge && from->coedge->edge && from->coedge->edge == to->coedge->edge;
+    return kw_distance(from->ends[1], to->ends[end % 2]) +
+           TIE * (!closed + 2 * back + 4 * (int)(end % 2));
+}
+
+/* The end `expected` wins unless a free one is clearly better. */
+static size_t best_end(const kw_box_tree *tree, const kw_path *paths, const bool *used,
+                       const kw_path *from, size_t expected) {
+    size_t best = expected, seen = 0;
     kw_box_search search;
-    for (kw_box_search_around(&search, tree, point, reach); kw_box_search_next(&search);) {
-        double distance = kw_distance(tree->boxes[search.index].low, point);
-        if (!used[search.index / 2] && distance < search.reach) {
+    kw_box_search_around(&search, tree, from->ends[1], cost_of(paths, from, expected) / 2);
+    while (kw_box_search_next(&search) && seen++ < MOST_ENDS_SEEN) {
+        double cost = cost_of(paths, from, search.index);
+        if (!used[search.index / 2] && cost < search.reach) {
             best = search.index;
-            search.reach = distance;
+            search.reach = cost;
         }
     }
     return best;
@@ -181,7 +194,7 @@ static void chain_greedily(const kw_path *paths, size_t count, const kw_box_tree
             unused++;
         size_t next = end / 2 + 1 < count && !used[end / 2 + 1] ? end / 2 + 1 : unused;
         if (next < count)
-            end = nearest_end(tree, used, chained[n].ends[1], 2 * next);
+            end = best_end(tree, paths, used, &chained[n], 2 * next);
     }
     for (size_t n = 0; 2 * turned > count && 2 * n < count; n++) {
         kw_path early = chained[n], late = chained[count - 1 - n];

@@ -190,6 +190,14 @@ TEST(edges_out_of_order_or_reversed_are_chained) {
     kw_model_free(model);
 }
 
+TEST(a_seam_out_of_order_is_chained_with_its_circles_between) {
+    kw_model *model = specimen_draft("cylinder_with_seam");
+    kw_coedge *sides = coedges_of(model, 0), second = sides[1];
+    sides[1] = sides[3];
+    sides[3] = second;
+    assert_extent(model, KW_TURN, 0, 5);
+}
+
 TEST(a_missing_edge_is_bridged) {
     kw_model *model = kw_model_create("plate", KW_FORMAT_STEP);
     add_perforated_plate(model, 1);
@@ -267,6 +275,7 @@ int main(void) {
         cmocka_unit_test(a_loop_of_no_direction_bounds_the_side_within_the_range),
         cmocka_unit_test(a_closed_edge_that_runs_backwards_is_turned),
         cmocka_unit_test(edges_out_of_order_or_reversed_are_chained),
+        cmocka_unit_test(a_seam_out_of_order_is_chained_with_its_circles_between),
         cmocka_unit_test(a_missing_edge_is_bridged),
         cmocka_unit_test(a_pcurve_is_used_only_if_it_agrees_with_its_edge),
         cmocka_unit_test(holes_alone_leave_the_rest_of_a_natural_boundary),
