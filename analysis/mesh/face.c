@@ -68,25 +68,32 @@ kw_status kw_add_spot(kw_face_mesher *f, kw_uv uv) {
                                                                               : KW_ERROR_MEMORY;
 }
 
-bool kw_wish_middle(kw_face_mesher *f, uint32_t segment, kw_uv beside) {
+bool kw_wish_middle(kw_face_mesher *f, uint32_t segment) {
     const kw_segment *s = &f->segments.items[segment];
-    const kw_spot *from = &f->spots.items[s->from], *to = &f->spots.items[s->to];
-    if (!f->may_wish || !s->use || kw_distance(from->point, to->point) < f->face->limits.smallest)
-        return true;
-    kw_vec3 p[KW_SUU];
-    kw_surface_eval(f->surface, beside, NULL, 1, p);
-    kw_vec3 chord = kw_combine(to->uv.u - from->uv.u, p[KW_SU], to->uv.v - from->uv.v, p[KW_SV]);
-    kw_vec3 arm = kw_combine(beside.u - from->uv.u, p[KW_SU], beside.v - from->uv.v, p[KW_SV]);
-    return !(kw_length(kw_reject(arm, kw_unit(chord))) > LEAST_BOW * f->face->limits.smallest) ||
+    return !f->may_wish || !s->use ||
+           kw_distance(f->spots.items[s->from].point, f->spots.items[s->to].point) <
+               f->face->limits.smallest ||
            KW_PUSH(&f->face->wishes, (kw_sample_wish){s->use->edge, s->middle});
+}
+
+bool kw_is_on_segment(const kw_face_mesher *f, uint32_t segment, kw_uv uv) {
+    kw_uv from = f->spots.items[f->segments.items[segment].from].uv;
+    kw_uv to = f->spots.items[f->segments.items[segment].to].uv;
+    kw_vec3 p[KW_SUU];
+    kw_surface_eval(f->surface, uv, NULL, 1, p);
+    kw_vec3 chord = kw_combine(to.u - from.u, p[KW_SU], to.v - from.v, p[KW_SV]);
+    kw_vec3 arm = kw_combine(uv.u - from.u, p[KW_SU], uv.v - from.v, p[KW_SV]);
+    return !(kw_length(kw_reject(arm, kw_unit(chord))) > LEAST_BOW * f->face->limits.smallest);
 }
 
 /* Asks only if the segment's edge is far enough from it to explain a fault. */
 static bool wish_if_bowed(kw_face_mesher *f, uint32_t segment) {
     const kw_segment *s = &f->segments.items[segment];
-    return !s->use || kw_wish_middle(f, segment,
-                                     kw_trim_uv(&f->face->domain, s->use->trim,
-                                                kw_use_parameter(s->use, s->middle), NULL));
+    if (!s->use || !f->may_wish)
+        return true;
+    kw_uv own =
+        kw_trim_uv(&f->face->domain, s->use->trim, kw_use_parameter(s->use, s->middle), NULL);
+    return kw_is_on_segment(f, segment, own) || kw_wish_middle(f, segment);
 }
 
 /* Chords can cross, or leave a hole outside, where the edges themselves do not. */

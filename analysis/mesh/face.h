@@ -55,9 +55,11 @@ kw_uv kw_site_place(const kw_face_mesher *f, kw_uv uv);
  * KW_ERROR_MEMORY or KW_ERROR_LIMIT. */
 kw_status kw_add_spot(kw_face_mesher *f, kw_uv uv);
 
-/* Asks for the middle of a segment, unless the place beside it that is the reason is so close that
- * no number of samples would part them. False when memory runs out. */
-bool kw_wish_middle(kw_face_mesher *f, uint32_t segment, kw_uv beside);
+/* Asks for the middle of a segment, if that can help. False when memory runs out. */
+bool kw_wish_middle(kw_face_mesher *f, uint32_t segment);
+
+/* Whether a place is so near a segment's line that no number of samples would part them. */
+bool kw_is_on_segment(const kw_face_mesher *f, uint32_t segment, kw_uv uv);
 
 /* These three fail as kw_add_spot does; the first also with KW_ERROR_GEOMETRY if the outline is
  * tangled. */
