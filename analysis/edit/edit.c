@@ -4,6 +4,7 @@
 
 #include "analysis/edit/kinks.h"
 #include "analysis/sew/sew.h"
+#include "geom/base/lookup.h"
 #include "geom/restate/restate.h"
 #include "geom/spline/edit/edit.h"
 
@@ -128,6 +129,7 @@ static bool restate_part(editor *e, kw_part *part, const kw_part *source) {
                     .endless_sweeps = true,
                     .broken_splines = true,
                     .bare_faces = true,
+                    .add_seams = e->edits->nurbs,
                     .edit = edits_splines(e->edits) ? edit_spline : NULL,
                     .next_cut = e->kinks.count ? next_cut : NULL,
                     .context = e};
@@ -166,15 +168,34 @@ static kw_status add_stage(editor *e, kw_edited *result, kw_model **stage,
     return kw_model_finish(model, error);
 }
 
-static kw_status sew(const editor *e, kw_edited *result, kw_error *error) {
+/* Whether a shell that was closed has an edge that only one of its loops uses. */
+static bool has_opened(const kw_part *part, bool *ok) {
+    kw_lookup uses = {0};
+    size_t single = 0;
+    for (size_t s = 0; s < part->shells.count; s++) {
+        kw_shell shell = part->shells.items[s];
+        const kw_face *face = part->faces.items + shell.first_face;
+        for (size_t f = 0; shell.closed && f < shell.face_count; f++, face++)
+            for (const kw_loop *loop = face->loops; loop < face->loops + face->loop_count; loop++)
+                for (size_t i = 0; *ok && i < loop->coedge_count; i++) {
+                    size_t *count = kw_lookup_at(&uses, &loop->coedges[i].edge, sizeof(kw_edge *));
+                    *ok = count != NULL;
+                    single = count && ++*count % 2 == 0 ? single - 1 : single + 1;
+                }
+    }
+    kw_lookup_free(&uses);
+    return single > 0;
+}
+
+static kw_status sew(const editor *e, kw_edited *result, kw_model **stage, kw_error *error) {
     kw_sew_options options = kw_sew_defaults();
     options.jobs = e->edits->jobs;
     options.join_distance = e->edits->join_distance;
     kw_error cause;
-    result->stages[1] = kw_sew_reporting(result->model, &options, e->changes, &cause);
-    if (!result->stages[1])
+    *stage = kw_sew_reporting(result->model, &options, e->changes, &cause);
+    if (!*stage)
         return KW_FAIL(error, cause.status, "%s", cause.message);
-    result->model = result->stages[1];
+    result->model = *stage;
     return KW_OK;
 }
 
@@ -187,9 +208,14 @@ kw_status kw_edit_model(const kw_model *source, const kw_edits *edits, kw_edited
     if (status == KW_OK && e.kinks.count)
         status = add_stage(&e, result, &result->stages[0], split_part, error);
     if (status == KW_OK && edits->sew)
-        status = sew(&e, result, error);
+        status = sew(&e, result, &result->stages[1], error);
     if (status == KW_OK && (edits->nurbs || e.kinks.count || edits_splines(edits)))
         status = add_stage(&e, result, &result->stages[2], restate_part, error);
+    bool opened = false, ok = true;
+    for (size_t i = 0; status == KW_OK && edits->nurbs && !opened && i < source->parts.count; i++)
+        opened = has_opened(result->model->parts.items[i], &ok);
+    if (status == KW_OK && (opened || !ok))
+        status = ok ? sew(&e, result, &result->stages[3], error) : kw_out_of_memory(error);
     free(e.kinks.items);
     return status == KW_OK && changes->arena.failed ? kw_out_of_memory(error) : status;
 }

@@ -20,7 +20,7 @@ typedef struct kw_edits {
 /* Each stage borrows from the one before, and the first from the source. */
 typedef struct kw_edited {
     const kw_model *model; /* the last stage, or the source if there was nothing to do */
-    kw_model *stages[3];
+    kw_model *stages[4];
 } kw_edited;
 
 /* The result must be freed, after a failure too. */

@@ -289,9 +289,24 @@ static bool trace_ring(kw_restater *r, const kw_stand_in *surface, const kw_ring
     return true;
 }
 
+/* Other systems find a missing seam on a cylinder or a sphere, but not on the closed spline that
+ * one has become. Its domain was built to convert it. */
+static bool needs_seam(const kw_restater *r, const kw_surface *surface) {
+    bool converted =
+        surface->kind == KW_SURFACE_SPLINE && r->face->surface->kind != KW_SURFACE_SPLINE;
+    const kw_domain *domain = &r->domain;
+    for (size_t i = 0; r->form->add_seams && converted && domain->face && i < domain->ring_count;
+         i++)
+        for (size_t k = 0; k < domain->rings[i].trim_count; k++)
+            if (domain->rings[i].trims[k].kind == KW_TRIM_SEAM)
+                return true;
+    return false;
+}
+
 bool kw_restate_loops(kw_restater *r, const kw_stand_in *surface, kw_face *result) {
     const kw_face *face = r->face;
-    bool copies = has_chains(face), mirrors = kw_determinant(&r->by) < 0;
+    bool copies = has_chains(face) && !needs_seam(r, surface->surface),
+         mirrors = kw_determinant(&r->by) < 0;
     const kw_domain *domain = copies ? NULL : kw_restater_domain(r);
     if (!copies && !domain)
         return false;

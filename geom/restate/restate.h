@@ -35,7 +35,10 @@ typedef struct kw_form {
     bool broken_splines; /* knots of a multiplicity that lets a spline come apart */
     bool bare_faces;     /* a face that is its whole surface, in no shell, needs no loop */
     bool no_shells;      /* every face comes out loose */
-    bool name_sweeps;    /* a sweep that is a cylinder, cone, sphere or torus becomes one */
+    /* A face that goes round a surface which becomes a spline gets a seam. Where that cuts an edge,
+     * its neighbour no longer shares it, and the result needs sewing. */
+    bool add_seams;
+    bool name_sweeps; /* a sweep that is a cylinder, cone, sphere or torus becomes one */
     /* If set, every spline in space goes through it. It returns one with the same parameters, or
      * NULL after marking the arena as failed. */
     const kw_spline *(*edit)(void *context, const kw_spline *spline, int64_t id);

@@ -61,6 +61,27 @@ TEST(as_nurbs_an_assembly_is_exact) {
     end(&e);
 }
 
+TEST(as_nurbs_a_cylinder_gets_a_seam_and_stays_closed) {
+    /* Given a can with no seam, whose two rims start on opposite sides */
+    static const lathe_step CAN[] = {{.z = 0}, {.r = 2}, {.r = 2, .z = 3}, {.z = 3}};
+    kw_model *model = sketch_start();
+    kw_part *part = kw_model_root(model);
+    brep_lathe(model, part, CAN, KW_COUNT_OF(CAN));
+    ((kw_vertex *)part->faces.items[2].loops->coedges->edge->start)->point.x = -2;
+    brep_shell(part, true);
+    brep_solid(part, (kw_label){0});
+
+    editing e = edit(model, (kw_edits){.nurbs = true});
+
+    trip back = take_trip(e.model, "a.stp", NULL);
+    assert_only_splines(kw_model_root(back.model));
+    assert_int_equal(kw_model_root(back.model)->faces.items[1].loop_count, 1);
+    assert_solids_close(back.model);
+    assert_near(measures_of(back.model).volume, 12 * KW_PI, 1e-6);
+    end_trip(&back);
+    end(&e);
+}
+
 static const kw_spline *first_patch(const kw_model *model) {
     return kw_model_root(model)->faces.items[0].surface->spline;
 }
@@ -178,6 +199,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(as_nurbs_every_specimen_keeps_its_size),
         cmocka_unit_test(as_nurbs_an_assembly_is_exact),
+        cmocka_unit_test(as_nurbs_a_cylinder_gets_a_seam_and_stays_closed),
         cmocka_unit_test(elevating_and_refining_keep_the_shape),
         cmocka_unit_test(removing_knots_stays_within_what_it_reports),
         cmocka_unit_test(a_trimmed_face_splits_into_its_connected_pieces),
