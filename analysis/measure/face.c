@@ -10,8 +10,8 @@
 
 enum { AREA, CONE, AREA_FIRST, CONE_FIRST = AREA_FIRST + 3, RISE = CONE_FIRST + 3 };
 /* Halvings that a face may spend, besides those that each leg and cell brings. Only noise or a fold
- * uses them up. */
-enum { SPARE_HALVINGS = 5000, HALVINGS_A_PIECE = 200 };
+ * uses them up. Along a leg each costs projections, so there are fewer. */
+enum { SPARE_HALVINGS = 5000, HALVINGS_A_PIECE = 200, HALVINGS_A_LEG = 4 };
 /* The share of the allowed error that one piece may have however small it is. */
 static const double PIECE_SHARE = 1e-3;
 /* A leg that rises by this share of its height sweeps only rounding. */
@@ -36,7 +36,7 @@ typedef struct integrator {
     int across, along; /* the directions of the inner and the outer integral */
     double reach;      /* about how far the face lies from the apex */
     double negligible;
-    int64_t halvings;
+    int64_t halvings, leg_halvings;
     kw_grid grid;
     KW_LIST(crossing) crossings;
     bool failed;
@@ -100,8 +100,11 @@ static kw_sums swept_by_line(void *context, double height) {
 }
 
 static kw_sums sweep(integrator *g, kw_sums (*integrand)(void *, double), double from, double to) {
+    bool leg = integrand == swept_by_leg;
     g->halvings += HALVINGS_A_PIECE;
-    kw_quadrature rule = {integrand, g, g->request->accuracy, g->negligible, &g->halvings};
+    g->leg_halvings += leg && g->trim ? HALVINGS_A_LEG : 0;
+    kw_quadrature rule = {integrand, g, g->request->accuracy, g->negligible,
+                          leg ? &g->leg_halvings : &g->halvings};
     return kw_integrate(&rule, from, to);
 }
 
@@ -241,7 +244,8 @@ kw_status kw_integrate_face(const kw_domain *domain, const kw_face_request *requ
     integrator g = {.domain = domain,
                     .surface = domain->face->surface,
                     .request = request,
-                    .halvings = SPARE_HALVINGS};
+                    .halvings = SPARE_HALVINGS,
+                    .leg_halvings = SPARE_HALVINGS};
     /* Near a pole the free parameter swings wildly, so it must be the inner one. */
     kw_poles poles = kw_surface_poles(g.surface);
     g.across = poles.count && poles.items[0].direction == 0;

@@ -6,6 +6,8 @@
 static const double MOST_STRETCH = 100;
 /* Boundaries that cross by less than this share of the smallest width are left to a patch. */
 static const double LEAST_BOW = 0.05;
+/* An outline that has grown this many times is within that bow already, unless it is noise. */
+enum { MOST_GROWTH = 32 };
 
 kw_uv kw_site_place(const kw_face_mesher *f, kw_uv uv) {
     for (int d = 0; d < 2; d++) {
@@ -116,6 +118,8 @@ kw_status kw_mesh_one_face(kw_face_mesher *f, const kw_mesher *mesher, kw_mesh_f
     f->spots.count = f->segments.count = f->crossed.count = f->patches.count = 0;
     *face->result = (kw_face_mesh){.failure = "has an outline that is too tangled to mesh"};
     kw_status status = kw_triangulate_outline(f);
+    face->first_segments = face->first_segments ? face->first_segments : f->segments.count;
+    f->may_wish &= f->segments.count < MOST_GROWTH * face->first_segments;
     if (status == KW_OK && !kw_patch_outline(f))
         return KW_ERROR_MEMORY;
     if ((status == KW_OK || status == KW_ERROR_GEOMETRY) && !wish_for_finer_outline(f))

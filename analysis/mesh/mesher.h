@@ -83,7 +83,8 @@ typedef struct kw_mesh_face {
     kw_mesh_limits limits;
     size_t first_use; /* its uses follow its rings' trims */
 
-    bool waiting; /* to be meshed */
+    bool waiting;          /* to be meshed */
+    size_t first_segments; /* of its outline, before any wish */
     KW_LIST(kw_sample_wish) wishes;
     kw_face_mesh *result;
     const char *warning;
