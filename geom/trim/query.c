@@ -164,12 +164,33 @@ static void count_below(void *context, leg l) {
     r->winding += met < own ? change_at(l, r->d, line) : 0;
 }
 
+static size_t count_starting_below(const struct kw_leg_index *index, double t) {
+    size_t low = 0, high = index->count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (index->entries[middle].low < t)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* About how many legs a line meets: those that any line crosses, and those that run along it. */
+static double legs_met(const kw_domain *domain, int d, double t) {
+    const struct kw_leg_index *index = &domain->index[d];
+    kw_interval band = band_around(domain, d, t);
+    return index->depth +
+           (double)(count_starting_below(index, band.high) - count_starting_below(index, band.low));
+}
+
 bool kw_domain_contains(const kw_domain *domain, kw_uv uv) {
     copies in_u = copies_of(domain, 0, uv.u), in_v = copies_of(domain, 1, uv.v);
-    ray r = {domain, .d = domain->index && domain->index[1].depth < domain->index[0].depth};
+    ray r = {.domain = domain};
     for (int i = 0; i < in_u.count; i++)
         for (int j = 0; j < in_v.count; j++) {
             r.uv = kw_uv_of(in_u.first + i * in_u.period, in_v.first + j * in_v.period);
+            r.d = domain->index && legs_met(domain, 1, r.uv.v) < legs_met(domain, 0, r.uv.u);
             visit_legs(domain, r.d, band_around(domain, r.d, r.uv.at[r.d]), count_below, &r);
         }
     return r.winding > 0 || r.on_boundary;
