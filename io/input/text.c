@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <string.h>
 
 bool kw_starts_with(const char *at, const char *end, const char *word) {
     for (; *word; word++, at++)
@@ -16,7 +17,7 @@ bool kw_starts_with(const char *at, const char *end, const char *word) {
 size_t kw_utf8_encode(uint32_t character, char *bytes) {
     static const unsigned char LEADS[] = {0, 0, 0xC0, 0xE0, 0xF0};
     if (character > 0x10FFFF || (character >= 0xD800 && character < 0xE000))
-        character = 0xFFFD;
+        character = KW_REPLACEMENT_CHARACTER;
     size_t count = character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
     for (size_t i = count - 1; i > 0; i--, character >>= 6)
         bytes[i] = (char)(0x80 | (character & 0x3F));
@@ -46,13 +47,40 @@ static size_t utf8_length(const unsigned char *at, size_t left) {
     return overlong || no_character ? 0 : count;
 }
 
-static bool is_utf8(const char *bytes, size_t length) {
-    for (size_t i = 0, step; i < length; i += step) {
-        step = utf8_length((const unsigned char *)bytes + i, length - i);
-        if (step == 0)
-            return false;
+uint32_t kw_next_character(const char **text) {
+    const unsigned char *at = (const unsigned char *)*text;
+    size_t count = utf8_length(at, 4); /* the NUL ends a character that is cut short */
+    *text += count ? count : 1;
+    if (count <= 1)
+        return count ? *at : KW_REPLACEMENT_CHARACTER;
+    uint32_t character = *at & (0x7FU >> count);
+    for (size_t i = 1; i < count; i++)
+        character = character << 6 | (at[i] & 0x3FU);
+    return character;
+}
+
+typedef struct census {
+    size_t wide;   /* well-formed characters beyond ASCII */
+    size_t strays; /* bytes that are part of no character */
+    bool touching; /* some stray is next to another byte beyond ASCII */
+} census;
+
+static census take_census(const unsigned char *bytes, size_t length) {
+    census found = {0};
+    for (size_t i = 0, step; i < length; i += step ? step : 1) {
+        step = utf8_length(bytes + i, length - i);
+        found.wide += step > 1;
+        found.strays += step == 0;
+        found.touching |= step == 0 && ((i > 0 && bytes[i - 1] >= 0x80) ||
+                                        (i + 1 < length && bytes[i + 1] >= 0x80));
     }
-    return true;
+    return found;
+}
+
+/* The double-byte code pages make well-formed characters by chance, but few of them, and with
+ * their strays next to other high bytes. */
+static bool is_damaged_utf8(census found) {
+    return found.wide >= (found.touching ? 4 : 1) * found.strays;
 }
 
 /* Returns the bytes written; 0, with errno set, if the system lacks the code page or the bytes are
@@ -78,15 +106,20 @@ uint32_t kw_iso8859_character(int part, unsigned char byte) {
     return written == sizeof code ? (uint32_t)code[0] << 8 | code[1] : 0xFFFD;
 }
 
-static size_t from_windows_1252(const char *bytes, size_t length, char *text) {
+/* With `mixed`, whatever is well-formed UTF-8 stays as it is. */
+static size_t from_windows_1252(const char *bytes, size_t length, bool mixed, char *text) {
     static const uint16_t FROM_0X80[] = {
         0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
     size_t written = 0;
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0, kept; i < length; i += kept ? kept : 1) {
         unsigned char byte = (unsigned char)bytes[i];
-        written += kw_utf8_encode(byte >> 5 == 4 ? FROM_0X80[byte - 0x80] : byte, text + written);
+        kept = mixed ? utf8_length((const unsigned char *)bytes + i, length - i) : 0;
+        memcpy(text + written, bytes + i, kept);
+        written +=
+            kept ? kept
+                 : kw_utf8_encode(byte >> 5 == 4 ? FROM_0X80[byte - 0x80] : byte, text + written);
     }
     return written;
 }
@@ -105,7 +138,8 @@ static char *without_controls(char *text, size_t length) {
 }
 
 char *kw_text_to_utf8(kw_arena *arena, const char *bytes, size_t length) {
-    if (is_utf8(bytes, length)) {
+    census found = take_census((const unsigned char *)bytes, length);
+    if (found.strays == 0) {
         char *text = kw_arena_text(arena, bytes, length);
         return text ? without_controls(text, length) : NULL;
     }
@@ -113,12 +147,14 @@ char *kw_text_to_utf8(kw_arena *arena, const char *bytes, size_t length) {
     char *text = kw_arena_alloc(arena, length + 1, 3);
     if (!text)
         return NULL;
-    const char *code_page = kw_guess_code_page((const unsigned char *)bytes, length);
+    bool mixed = is_damaged_utf8(found);
+    const char *code_page = mixed ? NULL : kw_guess_code_page((const unsigned char *)bytes, length);
     errno = 0;
     size_t written = code_page ? convert("UTF-8", code_page, bytes, length, text, 3 * length) : 0;
     if (written == 0 && errno == ENOMEM) {
         arena->failed = true;
         return NULL;
     }
-    return without_controls(text, written ? written : from_windows_1252(bytes, length, text));
+    return without_controls(text,
+                            written ? written : from_windows_1252(bytes, length, mixed, text));
 }

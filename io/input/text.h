@@ -13,6 +13,12 @@ static inline char kw_upper(char c) {
 /* Whether the bytes from `at` to `end` begin with these ASCII characters, in either case. */
 bool kw_starts_with(const char *at, const char *end, const char *word);
 
+enum { KW_REPLACEMENT_CHARACTER = 0xFFFD };
+
+/* Steps past one character of a string that ends with a NUL. A byte that starts none gives
+ * KW_REPLACEMENT_CHARACTER. */
+uint32_t kw_next_character(const char **text);
+
 /* Writes one to four bytes, and returns how many. What is no character becomes U+FFFD. */
 size_t kw_utf8_encode(uint32_t character, char *bytes);
 
@@ -23,8 +29,8 @@ bool kw_utf16_join(uint32_t *code, uint32_t next);
 uint32_t kw_iso8859_character(int part, unsigned char byte);
 
 /* A name as valid UTF-8, or NULL when memory runs out. Bytes that are not UTF-8 already are read
- * in the likeliest of Windows-1252, Windows-1251, GBK and Shift JIS. NULs are dropped, and other
- * control characters become spaces. */
+ * in the likeliest of Windows-1252, Windows-1251, GBK and Shift JIS, unless they are UTF-8 with a
+ * stray byte. NULs are dropped, and other control characters become spaces. */
 char *kw_text_to_utf8(kw_arena *arena, const char *bytes, size_t length);
 
 #endif

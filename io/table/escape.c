@@ -1,27 +1,5 @@
 #include "io/table/escape.h"
 
-#include "io/input/text.h"
-
-uint32_t kw_next_character(const char **text) {
-    static const uint32_t LEAST[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)(*text)++;
-    if (bytes[0] < 0x80)
-        return bytes[0];
-    if (bytes[0] < 0xC2 || bytes[0] > 0xF4)
-        return KW_REPLACEMENT_CHARACTER;
-    int more = bytes[0] < 0xE0 ? 1 : bytes[0] < 0xF0 ? 2 : 3;
-    uint32_t character = bytes[0] & (0x3FU >> more);
-    for (int i = 1; i <= more; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return KW_REPLACEMENT_CHARACTER;
-        character = character << 6 | (bytes[i] & 0x3FU);
-    }
-    if (character < LEAST[more] || character > 0x10FFFF || character >> 11 == 0xD800 >> 11)
-        return KW_REPLACEMENT_CHARACTER;
-    *text += more;
-    return character;
-}
-
 bool kw_is_control(uint32_t character) {
     return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
            (character >= 0x2028 && character <= 0x202E) ||

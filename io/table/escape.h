@@ -3,13 +3,8 @@
 #ifndef KW_IO_TABLE_ESCAPE_H
 #define KW_IO_TABLE_ESCAPE_H
 
+#include "io/input/text.h"
 #include "io/output/output.h"
-
-enum { KW_REPLACEMENT_CHARACTER = 0xFFFD };
-
-/* Steps past one character of a string that ends with a NUL. A byte that starts none gives
- * KW_REPLACEMENT_CHARACTER. */
-uint32_t kw_next_character(const char **text);
 
 /* Whether it moves a terminal's cursor, starts an escape sequence or reorders the text about it. */
 bool kw_is_control(uint32_t character);

@@ -58,11 +58,24 @@ TEST(any_bytes_become_text_that_is_then_left_alone) {
     kw_arena_free(&arena);
 }
 
+TEST(a_stray_byte_does_not_garble_the_utf8_around_it) {
+    static const char *const CASES[][2] = {
+        {"M\303\274ller \377 GmbH", "Müller ÿ GmbH"},
+        {"Di\353 N\303\251n\303\251", "Dië Néné"},
+        {"\320\224\320\265\321\202\320\260\320\273\321", "ДеталÑ"},
+    };
+    kw_arena arena = {0};
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
+        assert_string_equal(kw_text_to_utf8(&arena, CASES[i][0], strlen(CASES[i][0])), CASES[i][1]);
+    kw_arena_free(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_are_read_in_their_own_code_page),
         cmocka_unit_test(control_characters_do_not_survive),
         cmocka_unit_test(any_bytes_become_text_that_is_then_left_alone),
+        cmocka_unit_test(a_stray_byte_does_not_garble_the_utf8_around_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
