@@ -1,5 +1,6 @@
 /* Scanning a node's record: its fields, checked against its layout, and its links to others. */
 #include "io/iges/reader.h"
+#include "io/input/escapes.h"
 #include "io/input/text.h"
 
 #include <string.h>
@@ -169,8 +170,9 @@ void kw_iges_scan(kw_iges_worker *w, kw_iges_node *node) {
         kw_arena_copy(&w->scratch, record->fields.items, record->fields.count, sizeof(double));
     node->field_count = node->fields ? (uint32_t)record->fields.count : 0;
     if (record->texts.count > 0 && record->texts.items[0].string && record->texts.items[0].length)
-        node->text =
-            kw_text_to_utf8(&w->arena, record->texts.items[0].bytes, record->texts.items[0].length);
+        node->text = kw_decode_escapes(
+            kw_text_to_utf8(&w->arena, record->texts.items[0].bytes, record->texts.items[0].length),
+            false);
 }
 
 const char *kw_iges_name_property(const kw_iges_reader *reader, const double *fields, size_t count,

@@ -288,6 +288,12 @@ TEST(the_compressed_and_binary_forms_are_named) {
     assert_contains(error.message, "binary form");
 }
 
+TEST(a_name_may_hold_the_wide_escapes_of_step_and_no_others) {
+    kw_model *model = IGES(LINE ",0,1,3", "form=15|406,1,25HFl\\X2\\00E4\\X0\\ch''\\\\\\S\\a1");
+    assert_string_equal(kw_entity_name(kw_model_find(model, 1)), "Fläch''\\\\\\S\\a1");
+    kw_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_global_section_gives_the_facts),
@@ -315,6 +321,7 @@ int main(void) {
         cmocka_unit_test(what_comes_before_a_cut_is_kept),
         cmocka_unit_test(a_lost_line_costs_only_its_entity),
         cmocka_unit_test(the_compressed_and_binary_forms_are_named),
+        cmocka_unit_test(a_name_may_hold_the_wide_escapes_of_step_and_no_others),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
