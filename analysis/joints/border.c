@@ -6,7 +6,7 @@
 static const double PLACES[] = {0.33998104358485626, 0.86113631159405258};
 static const double WEIGHTS[] = {0.65214515486254614, 0.34785484513745386};
 /* That rule covers this many steps of a curve at once. */
-enum { STEPS_PER_RULE = 3, MOST_HALVINGS = 12 };
+enum { STEPS_PER_RULE = 3, MOST_HALVINGS = 12, MOST_CUTS = 100000 };
 /* Of each halving, as a share of the whole length. */
 static const double ACCURACY = 1e-6;
 
@@ -24,7 +24,7 @@ static double piece_length(const kw_curve *curve, kw_interval piece) {
     return half * sum;
 }
 
-/* A pcurve says nothing of the knots under it, so there the rule is halved until it settles. */
+/* A pcurve says nothing of how its surface bends, so there the rule is halved until it settles. */
 static double settled_length(const kw_curve *curve, kw_interval piece, double rough, double slack,
                              int depth) {
     kw_interval halves[] = {{piece.low, (piece.low + piece.high) / 2},
@@ -34,6 +34,40 @@ static double settled_length(const kw_curve *curve, kw_interval piece, double ro
         return first + second;
     return settled_length(curve, halves[0], first, slack, depth + 1) +
            settled_length(curve, halves[1], second, slack, depth + 1);
+}
+
+/* Cuts the piece at the knot lines of u and then of v, since a bump in one narrow span falls
+ * between the places of any wider rule. */
+static double length_on_surface(const kw_border *border, kw_trim_node from, kw_trim_node to,
+                                int direction) {
+    if (direction == 2) {
+        kw_interval piece = kw_between(from.t, to.t);
+        double rough = piece_length(border->curve, piece);
+        double whole = rough * kw_width(kw_border_range(border)) / kw_width(piece);
+        return rough > 0 ? settled_length(border->curve, piece, rough, ACCURACY * whole, 0) : rough;
+    }
+    if (from.uv.at[direction] > to.uv.at[direction])
+        return length_on_surface(border, to, from, direction);
+    const kw_surface *surface = border->face->surface;
+    double length = 0, knot = kw_surface_next_break(surface, direction, from.uv.at[direction]);
+    for (int cuts = 0; knot < to.uv.at[direction] && cuts < MOST_CUTS; cuts++) {
+        kw_trim_node cut =
+            kw_trim_crossing(border->domain, border->trim, from, to, direction, knot);
+        length += length_on_surface(border, from, cut, direction + 1);
+        from = cut;
+        knot = kw_surface_next_break(surface, direction, knot);
+    }
+    return length + length_on_surface(border, from, to, direction + 1);
+}
+
+static double stretch_length(const kw_border *border, kw_interval piece) {
+    if (border->curve->kind != KW_CURVE_ON_SURFACE)
+        return piece_length(border->curve, piece);
+    kw_trim_node ends[] = {{.t = piece.low}, {.t = piece.high}};
+    bool traced = border->trim && border->trim->curve == border->curve;
+    for (int i = 0; traced && i < 2; i++)
+        ends[i].uv = kw_trim_uv(border->domain, border->trim, ends[i].t, NULL);
+    return length_on_surface(border, ends[0], ends[1], traced ? 0 : 2);
 }
 
 double kw_border_length(const kw_border *border) {
@@ -51,10 +85,7 @@ double kw_border_length(const kw_border *border) {
          kw_ticks_next(&ticks);) {
         if (!(ticks.t > start && (ticks.at_break || ticks.step % STEPS_PER_RULE == 0)))
             continue;
-        kw_interval piece = {start, ticks.t};
-        double rough = piece_length(curve, piece);
-        double whole = rough * kw_width(range) / kw_width(piece);
-        length += on_surface ? settled_length(curve, piece, rough, ACCURACY * whole, 0) : rough;
+        length += stretch_length(border, (kw_interval){start, ticks.t});
         start = ticks.t;
     }
     return length;

@@ -354,6 +354,17 @@ TEST(a_bad_tolerance_is_named) {
     kw_model_free(model);
 }
 
+TEST(a_free_edge_is_as_long_as_a_narrow_bump_makes_it) {
+    kw_model *model = sketch_start();
+    patch_with_bump(model, 0, 0.2, 1);
+    kw_audit *audit = audited(model, 0);
+
+    /* Over the bump it is longer than two chords, and shorter than its rise, run and fall. */
+    double extra = free_length(audit) - 1000;
+    assert_true(extra > 2 * hypot(1, 0.1) - 0.2 && extra < 2);
+    audited_free(audit);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_solid_has_a_joint_for_each_edge),
@@ -380,6 +391,7 @@ int main(void) {
         cmocka_unit_test(a_face_with_no_region_is_noted),
         cmocka_unit_test(a_wall_of_bricks_gives_the_same_joints_on_any_number_of_threads),
         cmocka_unit_test(a_bad_tolerance_is_named),
+        cmocka_unit_test(a_free_edge_is_as_long_as_a_narrow_bump_makes_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
