@@ -166,6 +166,7 @@ static bool audit_part(kw_audit *audit, const kw_part *part) {
                                             .ids = {a < b ? a : b, a < b ? b : a},
                                             .edge = -1,
                                             .part = part->index,
+                                            .length = NAN,
                                             .continuity = p->continuity}};
         done = !p->joined || KW_PUSH(&audit->joints, record);
     }

@@ -81,6 +81,7 @@ TEST(sides_are_paired_whatever_their_directions_and_sizes) {
     for (size_t i = 0; i < 2; i++) {
         const kw_joint *joint = kw_audit_joint(audit, i);
         assert_true(joint->kind == KW_JOINT_VOLUMES && joint->ids[0] == 1);
+        assert_true(isnan(joint->length));
         assert_near(joint->continuity.gap.value, joint->ids[1] == 2 ? 0 : 0.03, 1e-9);
         assert_int_equal(joint->continuity.g, joint->ids[1] == 2 ? 3 : KW_ORDER_GAP);
     }

@@ -83,7 +83,7 @@ typedef struct kw_joint {
     int64_t ids[2]; /* of the two faces, curves or volumes, the lower first */
     int64_t edge;   /* the id of the shared edge; -1 if they were paired by geometry */
     size_t part;
-    double length; /* 0 between curves or volumes */
+    double length; /* 0 between curves; NaN between volumes, which meet over an area */
     bool flipped;  /* the file turns the two faces' normals against each other */
     bool hidden;
     kw_continuity continuity;
@@ -133,6 +133,8 @@ KW_API size_t kw_audit_joint_count(const kw_audit *audit);
 KW_API const kw_joint *kw_audit_joint(const kw_audit *audit, size_t index);
 KW_API size_t kw_audit_free_edge_count(const kw_audit *audit);
 KW_API const kw_free_edge *kw_audit_free_edge(const kw_audit *audit, size_t index);
+KW_API size_t kw_audit_jacobian_fault_count(const kw_audit *audit);
+KW_API const kw_jacobian_fault *kw_audit_jacobian_fault(const kw_audit *audit, size_t index);
 
 /* How the two sides meet at one place along a joint. */
 typedef struct kw_station {
@@ -154,8 +156,6 @@ KW_API void kw_deviation_free(kw_deviation *deviation);
 
 KW_API size_t kw_deviation_station_count(const kw_deviation *deviation);
 KW_API const kw_station *kw_deviation_station(const kw_deviation *deviation, size_t index);
-KW_API size_t kw_audit_jacobian_fault_count(const kw_audit *audit);
-KW_API const kw_jacobian_fault *kw_audit_jacobian_fault(const kw_audit *audit, size_t index);
 
 /* Geometry that was read and could not be audited, such as a face whose loops bound nothing. */
 KW_API size_t kw_audit_note_count(const kw_audit *audit);
