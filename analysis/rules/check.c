@@ -203,7 +203,7 @@ kw_check *kw_check_model(const kw_model *model, const kw_profile *profile,
     kw_check_options chosen = kw_check_defaults();
     kw_options_overlay(&chosen, options);
     kw_profile in_force = profile ? *profile : kw_profile_built_in(0);
-    int jobs = (int)kw_clamp((double)chosen.jobs, (kw_interval){0, KW_MAX_WORKERS});
+    int jobs = (int)kw_clamp(chosen.jobs, (kw_interval){0, KW_MAX_WORKERS});
     kw_audit_options tolerances = audit_options(&in_force, jobs);
     kw_measure_options measuring = {sizeof measuring, jobs, MEASURE_ACCURACY};
     kw_audit *audit = kw_audit_model(model, &tolerances, error);

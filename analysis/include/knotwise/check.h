@@ -85,11 +85,12 @@ typedef struct kw_finding {
 
 typedef struct kw_check_options {
     size_t size;
-    int64_t jobs; /* threads; 0 for one on each processor */
+    int jobs; /* threads; 0 for one on each processor */
+    int reserved;
 } kw_check_options;
 
 static inline kw_check_options kw_check_defaults(void) {
-    kw_check_options options = {sizeof options, 0};
+    kw_check_options options = {sizeof options, 0, 0};
     return options;
 }
 
