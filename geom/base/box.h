@@ -35,11 +35,6 @@ static inline double kw_box_diagonal(kw_box box) {
     return kw_box_is_empty(box) ? 0 : kw_distance(box.low, box.high);
 }
 
-static inline bool kw_boxes_overlap(kw_box a, kw_box b) {
-    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y &&
-           b.low.y <= a.high.y && a.low.z <= b.high.z && b.low.z <= a.high.z;
-}
-
 /* 0 for a point inside. */
 static inline double kw_box_distance_squared(kw_box box, kw_vec3 point) {
     kw_vec3 nearest = {kw_clamp(point.x, (kw_interval){box.low.x, box.high.x}),
