@@ -2,6 +2,14 @@
 # Sourced by the other scripts. `need PACKAGE...` installs those Debian packages that are missing.
 # Where there is no apt, it names what it cannot find.
 
+# Runs a command, and shows what it printed only if it fails.
+quietly() {
+    local log
+    log=$("$@" 2>&1 </dev/null) && return
+    echo "$log" >&2
+    return 1
+}
+
 is_installed() {
     [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
 }
@@ -34,11 +42,10 @@ need() {
         return 1
     fi
     echo "Installing ${missing[*]}" >&2
-    {
-        "${as_root[@]}" apt-get update -qq &&
-            "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-                apt-get install -qqy --no-install-recommends "${missing[@]}"
-    } </dev/null >&2
+    # The lists may be good enough even when one source of many cannot be reached.
+    quietly "${as_root[@]}" apt-get update -q || true
+    quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qy --no-install-recommends "${missing[@]}"
 }
 
 need_to_build() {

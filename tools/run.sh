@@ -10,10 +10,7 @@ build() {
     cmake --build "$root/build" --target knotwise_command --parallel "$(getconf _NPROCESSORS_ONLN)"
 }
 
-need_to_build
-[ -x "$root/build/knotwise" ] || echo "Building into $root/build" >&2
-if ! log=$(build 2>&1 </dev/null); then
-    echo "$log" >&2
-    exit 3
-fi
+need_to_build || exit 3
+[ -x "$root/build/knotwise" ] || echo "Building into $root/build; this takes a minute or two, once" >&2
+quietly build || exit 3
 exec "$root/build/knotwise" "$@"
