@@ -2,6 +2,7 @@
  * face so that edges stay sharp. */
 #include "io/mesh/layout.h"
 #include "io/mesh/writers.h"
+#include "io/table/escape.h"
 
 typedef struct obj {
     kw_output *out;
@@ -12,9 +13,11 @@ static void begin_object(obj *file, const kw_placed_face *face) {
     const kw_part *part = face->placement->part;
     const char *name = part->label.name && *part->label.name ? part->label.name : "part";
     kw_put(file->out, "o ");
-    for (; *name; name++)
-        kw_put_bytes(file->out, (unsigned char)*name <= ' ' || strchr("#\\", *name) ? "_" : name,
-                     1);
+    while (*name) {
+        uint32_t c = kw_next_character(&name);
+        kw_put_character(file->out,
+                         c == ' ' || c == '#' || c == '\\' || kw_is_control(c) ? '_' : c);
+    }
     kw_put_char(file->out, '.');
     kw_put_integer(file->out, ++file->objects);
     const kw_layout_part *known = &face->layout->parts[part->index];

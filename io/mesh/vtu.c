@@ -68,8 +68,7 @@ static void put_cells(kw_vtk *vtk, const kw_layout *layout) {
 }
 
 void kw_write_vtu(const kw_target *target, const kw_mesh *mesh) {
-    static const char *const CURVATURES[] = {"max_curvature", "min_curvature", "mean_curvature",
-                                             "gaussian_curvature"};
+    static const char *const CURVATURES[] = {"k1", "k2", "mean", "gaussian"};
     kw_layout layout;
     if (kw_layout_open(&layout, target, mesh, KW_HOLDS_DOUBLES)) {
         kw_vtk vtk = kw_vtk_begin(target->out, layout.vertex_count, layout.triangle_count);

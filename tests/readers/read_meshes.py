@@ -35,8 +35,8 @@ def check_fields(mesh: meshio.Mesh) -> None:
     centres = numpy.where(mesh.points[head, :1] < 40, [20, 20, 4], [60, 20, 4])
     assert head.any()
     assert numpy.allclose(fields["normal"][head], (mesh.points[head] - centres) / 10, atol=1e-6)
-    assert numpy.allclose(fields["gaussian_curvature"][head], 0.01)
-    for name in ("max_curvature", "min_curvature", "mean_curvature"):
+    assert numpy.allclose(fields["gaussian"][head], 0.01)
+    for name in ("k1", "k2", "mean"):
         assert numpy.allclose(abs(fields[name][head]), 0.1), name
 
 
