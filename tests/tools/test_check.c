@@ -48,7 +48,7 @@ TEST(names_stay_text_in_junit_and_csv) {
     assert_int_equal(count_of(junit, "</testcase>"), 5);
     const char *table = RUN("check", "=<b>&\033.igs", "absent.igs", "--format", "csv").out;
     assert_contains(table, "\n'=<b>& .igs,fail,joint-gap,");
-    assert_contains(table, "\nabsent.igs,error,,,,,,,,,,,,,,,absent.igs: cannot open");
+    assert_contains(table, "\nabsent.igs,error,,,,,,,,,,,,,,,,absent.igs: cannot open");
 }
 
 static void assert_files(outcome result, const char *want) {
@@ -93,6 +93,14 @@ TEST(an_empty_list_passes_and_an_empty_folder_does_not) {
     assert_contains(result.err, "bare: holds no IGES");
 }
 
+TEST(two_kinds_of_id_each_get_their_noun) {
+    const char *text = RUN("check", (TESTDATA "/fairing.stp")).out;
+    const char *line = strstr(text, "edge-off-face");
+    assert_non_null(line);
+    assert_contains(line, " and edge ");
+    assert_null(strstr(text, "face and edge"));
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -103,6 +111,7 @@ int main(void) {
         cmocka_unit_test(a_folder_gives_its_models_sorted_and_once),
         cmocka_unit_test(a_list_reads_alike_however_it_was_saved),
         cmocka_unit_test(an_empty_list_passes_and_an_empty_folder_does_not),
+        cmocka_unit_test(two_kinds_of_id_each_get_their_noun),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

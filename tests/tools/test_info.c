@@ -61,6 +61,11 @@ TEST(several_files_get_a_line_each_even_if_unreadable) {
     assert_string_equal(text_at(rows, "2/file"), "kink.igs");
 }
 
+TEST(the_faces_of_a_volume_are_listed_as_its_sides) {
+    write_box_volume("box.xml", 2);
+    assert_int_equal(count_of(RUN("info", "box.xml", "--list").out, "side of volume 0"), 6);
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -69,6 +74,7 @@ int main(void) {
         cmocka_unit_test(lists_a_part_once_with_how_often_it_is_placed),
         cmocka_unit_test(a_bad_entity_is_named_and_the_rest_is_reported),
         cmocka_unit_test(several_files_get_a_line_each_even_if_unreadable),
+        cmocka_unit_test(the_faces_of_a_volume_are_listed_as_its_sides),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

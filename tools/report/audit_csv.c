@@ -4,7 +4,7 @@
 
 #include "io/table/csv.h"
 
-static const char HEADER[] = "file,item,kind,id,other_id,part,hidden,"
+static const char HEADER[] = "file,item,kind,id,other_id,part_name,hidden,"
                              "verdict,g,gap,angle,angle_min,curvature,rate,x,y,z,length,"
                              "direction,t,degree,multiplicity,guaranteed,c,seam,used,note\n";
 enum { SUBJECT_CELLS = 5, CONTINUITY_CELLS = 7, PLACE_CELLS = 4, KNOT_CELLS = 8 };

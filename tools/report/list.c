@@ -1,7 +1,7 @@
 /* What info --list adds: the assembly tree, the faces and the entities. */
 #include "tools/report/info.h"
 
-#include "geom/model/model.h"
+#include "analysis/audit/audit.h"
 #include "tools/command/entity.h"
 
 typedef struct listing {
@@ -96,7 +96,8 @@ static void faces_text(const cli_call *call, const kw_model *model) {
         }
         for (size_t f = 0; f < part->faces.count; f++) {
             const kw_face *face = &part->faces.items[f];
-            kw_put_format(call->out, "%9lld  on surface %lld, %s", (long long)face->id,
+            kw_put_format(call->out, "%9lld  %s %lld, %s", (long long)face->id,
+                          kw_is_volume_face(part, f) ? "side of volume" : "on surface",
                           (long long)face->surface->id,
                           face->loop_count ? cli_counted(face->loop_count, "loop").text
                                            : "untrimmed");

@@ -151,10 +151,15 @@ cli_words cli_results_summary(const cli_results *results) {
 void cli_finding_text(const cli_finding *finding, char *text, size_t size) {
     size_t used = kw_print(text, size, "%s", "");
     const char *subject = *finding->subject ? finding->subject : "id";
-    bool plural = finding->id_count == 2 && subject[strlen(subject) - 1] != 's';
-    for (int i = 0; i < finding->id_count; i++)
-        used += kw_print(text + used, size - used, "%s%s %lld", i ? " and" : subject,
-                         !i && plural ? "s" : "", (long long)finding->ids[i]);
+    const char *second = strstr(subject, " and "); /* as in "face and edge" */
+    bool plural = finding->id_count == 2 && !second;
+    if (finding->id_count > 0)
+        used += kw_print(text, size, "%.*s%s %lld",
+                         (int)(second ? (size_t)(second - subject) : strlen(subject)), subject,
+                         plural ? "s" : "", (long long)finding->ids[0]);
+    if (finding->id_count > 1)
+        used += kw_print(text + used, size - used, "%s %lld", second ? second : " and",
+                         (long long)finding->ids[1]);
     if (kw_is_finite(finding->point))
         used += kw_print(text + used, size - used, "%sat %s", used ? " " : "",
                          cli_place(finding->point).text);

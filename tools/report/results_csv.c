@@ -4,8 +4,8 @@
 #include "io/table/csv.h"
 
 static const char HEADER[] = "file,status,rule,code,severity,baseline,subject,id,other_id,value,"
-                             "limit,unit,x,y,z,part,detail\n";
-enum { FINDING_CELLS = 14 };
+                             "limit,unit,x,y,z,part_name,hidden,detail\n";
+enum { FINDING_CELLS = 15 };
 
 static void put_header(cli_results *results) {
     if (kw_output_position(results->call->out) == 0)
@@ -33,6 +33,7 @@ static void finding_cells(kw_csv *csv, const cli_finding *finding) {
     kw_csv_text(csv, finding->unit);
     kw_csv_point(csv, finding->point);
     kw_csv_text(csv, finding->part_name);
+    kw_csv_bool(csv, finding->hidden);
     kw_csv_text(csv, finding->detail);
 }
 
