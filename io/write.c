@@ -16,7 +16,7 @@ static const kw_writer WRITERS[] = {
     {"stpz", "STEP", .write_model = kw_write_step, .states_unit = true, .gzipped = true},
     {"iges", "IGES", .write_model = kw_write_iges, .states_unit = true},
     {"igs", "IGES", .write_model = kw_write_iges, .states_unit = true},
-    {"xml", "G+Smo XML", .write_model = kw_xml_write},
+    {"xml", "XML", .write_model = kw_xml_write},
     {"stl", "STL", .write_mesh = kw_write_stl},
     {"obj", "OBJ", .write_mesh = kw_write_obj},
     {"ply", "PLY", .write_mesh = kw_write_ply},

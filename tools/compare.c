@@ -14,7 +14,7 @@ static void report(const cli_call *call, const kw_comparison *comparison, bool c
     const char *const *files = call->operands.items;
     if (!is_text(call)) {
         kw_json json = cli_json_begin(call, files[0], complete);
-        cli_comparison_json(&json, comparison, files);
+        cli_comparison_json(&json, comparison, files, complete);
         kw_json_end(&json);
         return;
     }
@@ -32,8 +32,6 @@ static void report(const cli_call *call, const kw_comparison *comparison, bool c
 
 static cli_exit run(cli_call *call) {
     const char *const *files = call->operands.items;
-    if (strcmp(files[0], "-") == 0 && strcmp(files[1], "-") == 0)
-        return cli_usage(call, "only one of the two files can be standard input");
     kw_error error;
     kw_model *first = cli_read(call, files[0], &error);
     kw_model *second = first ? cli_read(call, files[1], &error) : NULL;
@@ -43,11 +41,8 @@ static cli_exit run(cli_call *call) {
     kw_comparison *comparison = second ? kw_compare_models(first, second, &options, &error) : NULL;
     cli_exit result = cli_worse(cli_model_exit(first), cli_model_exit(second));
     if (comparison) {
-        if (kw_comparison_model(comparison, 0)->unmeasured ||
-            kw_comparison_model(comparison, 1)->unmeasured)
-            result = CLI_INCOMPLETE;
-        report(call, comparison, result == CLI_DONE);
-        result = cli_worse(result, kw_comparison_holds(comparison) ? CLI_DONE : CLI_FAILS);
+        result = cli_worse(result, cli_comparison_exit(comparison));
+        report(call, comparison, result != CLI_INCOMPLETE);
     } else {
         result = second ? cli_fail(&error) : result;
         if (!is_text(call))

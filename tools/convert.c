@@ -52,12 +52,12 @@ static const struct {
     const cli_option *option;
     const char *formats;
 } LIMITED[] = {
-    {&VERIFY, "STEP, IGES and G+Smo XML"},
+    {&VERIFY, "STEP, IGES and XML"},
     {&ANGLE, "STL, OBJ, PLY, glTF and VTK"},
     {&SCHEMA, "STEP"},
     {&IGES_FACES, "IGES"},
     {&ASCII, "STL and PLY"},
-    {&UNIT, "STEP, IGES, G+Smo XML, STL, OBJ, PLY and VTK"},
+    {&UNIT, "STEP, IGES, XML, STL, OBJ, PLY and VTK"},
 };
 
 /* A choice as the option spells it, whatever its case on the command line. */
@@ -117,7 +117,7 @@ static cli_exit convert_one(const cli_call *call, const cli_conversion *conversi
     if (!piped && cli_same_file(transfer.input, transfer.output))
         return cli_usage(call, "the output %s would replace the input %s", transfer.output,
                          transfer.input);
-    if (call->path && strcmp(call->path, transfer.output) == 0)
+    if (cli_same_output(transfer.output, call->path))
         return cli_usage(call, "the report and the output cannot both be %s", transfer.output);
     if (conversion->verify &&
         (piped || (stat(transfer.output, &status) == 0 && !S_ISREG(status.st_mode))))
@@ -149,7 +149,8 @@ static cli_exit run(cli_call *call) {
     conversion.write.unit = chosen(call, &UNIT, &unit);
     conversion.writer = kw_writer_for(conversion.write.format ? conversion.write.format : output);
     if (batch && !conversion.write.format)
-        return cli_usage(call, "converting into a folder needs a format, such as --to step");
+        return cli_usage(call,
+                         "converting folders or several files needs a format, such as --to step");
     if (batch && !is_folder(output) && (kw_writer_for(output) || strcmp(output, "-") == 0))
         return cli_usage(call, "several files need a folder to go into, not %s", output);
     if (!conversion.writer)
@@ -170,17 +171,16 @@ const cli_command CLI_CONVERT = {
     .operands = "IN... OUT",
     .least_operands = 2,
     .most_operands = SIZE_MAX,
+    .writes_last_operand = true,
     .summary = "Write STEP, IGES, XML or a mesh, and say what that changed",
     .description =
         "OUT's ending picks the format: .step, .stp, .stpZ, .iges, .igs or .xml, or for a mesh "
-        ".stl, "
-        ".obj, .ply, .glb or .vtu. With .gz after it, the file is compressed. Folders and several "
-        "files go into the folder OUT, in the format that --to names.\n"
+        ".stl, .obj, .ply, .glb or .vtu. With .gz after it, the file is compressed. Folders and "
+        "several files go into the folder OUT, in the format that --to names. --format and "
+        "--output are for the report.\n"
         "Splines keep every digit, analytic surfaces stay analytic, and loose IGES faces are sewn "
-        "into "
-        "shells and solids. Whatever is approximated is listed with its error. If geometry would "
-        "be "
-        "lost, nothing is written and the exit status is 3.\n"
+        "into shells and solids. Whatever is approximated is listed with its error. If geometry "
+        "would be lost, nothing is written and the exit status is 3.\n"
         "With SOURCE_DATE_EPOCH set, each run writes the same bytes.",
     .options =
         (const cli_option *const[]){

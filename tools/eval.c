@@ -113,16 +113,20 @@ static cli_exit report(const cli_call *call, const kw_model *model, const kw_ent
 }
 
 static cli_exit run(cli_call *call) {
+    for (size_t i = 0; i < call->settings.count; i++)
+        if (call->settings.items[i].option == &ID &&
+            call->settings.items[i].integer != cli_integer(call, &ID, 0))
+            return cli_usage(call, "eval takes one --id; sample takes several");
     const cli_eval_writer *writer = call->format->writer;
     kw_error error;
     kw_model *model = cli_read(call, call->operands.items[0], &error);
-    cli_exit result = CLI_INCOMPLETE;
-    if (!model && writer->failure)
-        writer->failure(call, call->operands.items[0], &error);
     const kw_entity *entity =
-        model ? cli_find_entity(call, model, cli_integer(call, &ID, 0), &result) : NULL;
-    if (entity)
-        result = report(call, model, entity);
+        model ? cli_find_entity(call, model, cli_integer(call, &ID, 0), &error) : NULL;
+    cli_exit result = entity  ? report(call, model, entity)
+                      : model ? cli_refuse(&error)
+                              : CLI_INCOMPLETE;
+    if (!entity && result == CLI_INCOMPLETE && writer->failure)
+        writer->failure(call, call->operands.items[0], &error);
     kw_model_free(model);
     return result;
 }

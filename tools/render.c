@@ -114,9 +114,10 @@ static cli_exit render_model(const cli_call *call, const kw_model *model) {
 static cli_exit render_comb(const cli_call *call, const kw_model *model) {
     int64_t id = cli_integer(call, &ID, 0);
     cli_exit result = CLI_DONE;
-    const kw_entity *entity = cli_find_entity(call, model, id, &result);
+    kw_error error;
+    const kw_entity *entity = cli_find_entity(call, model, id, &error);
     if (!entity)
-        return result;
+        return cli_refuse(&error);
     if (!entity->curve || !isfinite(kw_width(entity->curve->range)))
         return cli_usage(call,
                          "%s: %" PRId64

@@ -66,17 +66,15 @@ static cli_exit sample_file(const cli_call *call, const cli_sample_request *requ
     const cli_sample_writer *writer = call->format->writer;
     kw_error error;
     kw_model *model = cli_read(call, call->operands.items[0], &error);
-    if (!model) {
-        if (writer->failure)
-            writer->failure(call, call->operands.items[0], &error);
-        return CLI_INCOMPLETE;
-    }
     cli_plan plan = {call, model, .request = request};
-    cli_exit result = cli_plan_make(&plan);
-    if (result == CLI_DONE) {
+    bool planned = model && cli_plan_make(&plan, &error) == KW_OK;
+    cli_exit result = planned && plan.complete ? CLI_DONE
+                      : model && !planned      ? cli_refuse(&error)
+                                               : CLI_INCOMPLETE;
+    if (planned)
         writer->write(&plan);
-        result = plan.complete ? CLI_DONE : CLI_INCOMPLETE;
-    }
+    else if (result == CLI_INCOMPLETE && writer->failure)
+        writer->failure(call, call->operands.items[0], &error);
     cli_plan_free(&plan);
     kw_model_free(model);
     return result;

@@ -59,8 +59,8 @@ static bool set_scene(kw_scene *scene, const kw_audit *audit, kw_compared_model 
     return done && kw_scene_finish(scene, audit->options.jobs);
 }
 
-static bool compare(kw_comparison *comparison, kw_audit *const *audits,
-                    const kw_compare_options *options) {
+static kw_status compare(kw_comparison *comparison, kw_audit *const *audits,
+                         const kw_compare_options *options, kw_error *error) {
     kw_scene scenes[2] = {{0}};
     bool done = true;
     for (int m = 0; done && m < 2; m++)
@@ -70,9 +70,16 @@ static bool compare(kw_comparison *comparison, kw_audit *const *audits,
                                                    : DEFAULT_TOLERANCE * comparison->models[0].size;
     for (int m = 0; done && m < 2; m++)
         done = kw_compare_shape(comparison, scenes, m, options->jobs);
+    bool empty = scenes[0].placed.count + scenes[1].placed.count == 0 &&
+                 comparison->models[0].unmeasured + comparison->models[1].unmeasured == 0;
     kw_scene_free(&scenes[0]);
     kw_scene_free(&scenes[1]);
-    return done && kw_compare_joints(comparison, audits, options->jobs);
+    if (done && empty)
+        return KW_FAIL(error, KW_ERROR_GEOMETRY,
+                       "%s: neither it nor %s has a face or a wire to compare",
+                       audits[0]->model->facts.file, audits[1]->model->facts.file);
+    return done && kw_compare_joints(comparison, audits, options->jobs) ? KW_OK
+                                                                        : kw_out_of_memory(error);
 }
 
 kw_comparison *kw_compare_models(const kw_model *first, const kw_model *second,
@@ -91,10 +98,11 @@ kw_comparison *kw_compare_models(const kw_model *first, const kw_model *second,
     if (audits[0])
         audits[1] = kw_audit_run(second, &audits[0]->options, JOINT_STAGES, error);
     kw_comparison *comparison = audits[1] ? calloc(1, sizeof *comparison) : NULL;
-    if (audits[1] && !(comparison && compare(comparison, audits, &chosen))) {
+    if (audits[1] && !comparison)
+        kw_out_of_memory(error);
+    if (comparison && compare(comparison, audits, &chosen, error) != KW_OK) {
         kw_comparison_free(comparison);
         comparison = NULL;
-        kw_out_of_memory(error);
     }
     kw_audit_free(audits[0]);
     kw_audit_free(audits[1]);

@@ -161,6 +161,7 @@ TEST(names_stay_text) {
     part_named(step.model, PLAIN);
     part_named(step.model, FOREIGN);
     part_named(iges.model, PLAIN);
+    part_named(iges.model, FOREIGN);
     assert_contains(iges.text, "Tr\\X2\\00E4\\X0\\ger");
     assert_true(has_change(&iges.changes, KW_CHANGE_RESTATED, "not ASCII"));
     end_trip(&step);

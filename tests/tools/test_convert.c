@@ -1,4 +1,4 @@
-#include "tests/support/command.h"
+#include "tests/support/json.h"
 #include "tests/support/samples.h"
 
 #include <string.h>
@@ -112,6 +112,9 @@ TEST(an_input_is_never_replaced) {
     assert_exit(result, 3);
     assert_contains(result.err, "would replace the input");
     assert_string_equal(read_text("own/a.stp", NULL), read_text(PLATE, NULL));
+    result = RUN("convert", "own", ".", "--to", "obj", "-o", "a.obj", "--format", "json");
+    assert_exit(result, 3);
+    assert_contains(result.err, "since the report goes to");
 }
 
 TEST(wrong_usage_is_exit_2) {
@@ -141,6 +144,33 @@ TEST(compare_says_how_far_and_fails_over_the_tolerance) {
     assert_exit(RUN("compare", PLATE, "absent.stp"), 3);
 }
 
+TEST(what_was_not_compared_is_not_the_same) {
+    write_text("nothing.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
+    outcome empty = RUN("compare", "nothing.stp", "nothing.stp");
+    assert_exit(empty, 3);
+    assert_contains(empty.err, "has a face or a wire to compare");
+    write_damaged("damaged.stp");
+    outcome partial = RUN("compare", "damaged.stp", "damaged.stp", "--format", "json");
+    assert_true(json_is_false(value_at(json_of(partial.out), "same")));
+}
+
+TEST(the_report_has_the_same_keys_whatever_happens) {
+    const json_t *failed = json_of(RUN("convert", "absent.stp", "a.xml", "--format", "json").out);
+    const json_t *done =
+        json_of(RUN("convert", FAIRING, "a.stp", "--verify", "--format", "json").out);
+    assert_int_equal(json_object_size(failed), json_object_size(done));
+    assert_true(json_is_null(value_at(failed, "counts")));
+    assert_string_equal(text_at(failed, "output_format"), "XML");
+    assert_near(number_at(done, "approximated/0/deviation"), 0.15, 0.003);
+}
+
+TEST(a_name_in_a_mesh_is_one_harmless_word) {
+    assert_exit(run_shell("sed 's/Washer/a #b\\\\X2\\\\202E\\\\X0\\\\c/g' '%s' > named.stp", PLATE),
+                0);
+    assert_exit(RUN("convert", "named.stp", "named.obj"), 0);
+    assert_contains(read_text("named.obj", NULL), "\no a__b_c.");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exact_conversion_verifies),
@@ -155,6 +185,9 @@ int main(void) {
         cmocka_unit_test(an_input_is_never_replaced),
         cmocka_unit_test(wrong_usage_is_exit_2),
         cmocka_unit_test(compare_says_how_far_and_fails_over_the_tolerance),
+        cmocka_unit_test(what_was_not_compared_is_not_the_same),
+        cmocka_unit_test(the_report_has_the_same_keys_whatever_happens),
+        cmocka_unit_test(a_name_in_a_mesh_is_one_harmless_word),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

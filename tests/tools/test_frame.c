@@ -39,6 +39,7 @@ TEST(a_bad_value_is_quoted) {
     assert_usage(RUN("audit", "gap.igs", "--require", "G4"), "takes G0|G1|G2|G3, not 'G4'");
     assert_usage(RUN("audit", "gap.igs", "--gap", "--all"), "--gap needs a value");
     assert_usage(RUN("eval", "gap.igs", "--at", "0,0"), "eval needs --id");
+    assert_usage(RUN("eval", "gap.igs", "--id", "1", "--id", "3", "--at", "0,0"), "takes one --id");
     assert_usage(RUN("info"), "info needs FILE");
 }
 
@@ -122,6 +123,41 @@ TEST(figures_are_rounded_for_reading) {
     assert_string_equal(cli_place(xyz(102.5, -1e-9, 341.949)).text, "(102.50, 0.00, 341.95)");
 }
 
+TEST(an_empty_name_or_a_second_standard_input_is_wrong_usage) {
+    assert_usage(RUN("audit", ""), "audit was given an empty name");
+    assert_usage(RUN("convert", "gap.igs", "", "--to", "stl"), "empty name");
+    assert_usage(RUN("audit", "-", "-"), "can be read only once");
+    assert_usage(RUN("compare", "-", "-"), "can be read only once");
+    assert_exit(run_shell("\"$KNOTWISE\" convert - - --to stp <smooth.igs"), 0);
+}
+
+TEST(a_report_never_takes_the_place_of_a_converted_file) {
+    assert_usage(RUN("convert", "gap.igs", "new.stp", "-o", "./new.stp", "--format", "json"),
+                 "cannot both be new.stp");
+    assert_null(read_text("new.stp", NULL));
+    assert_usage(RUN("convert", "gap.igs", "-o", "new.stp"), "-o names only its report");
+}
+
+TEST(json_always_has_an_object_with_its_error_or_null) {
+    outcome failed = run_shell("for line in 'eval broken.stp --id 9 --at 0' 'sample broken.stp' "
+                               "'sample broken.stp --id 9' 'info absent.igs'; do "
+                               "\"$KNOTWISE\" $line --format jsonl; done");
+    const json_t *rows = json_lines_of(failed.out), *row;
+    size_t i;
+    assert_int_equal(length_at(rows, ""), 4);
+    json_array_foreach(rows, i, row) {
+        assert_true(json_is_false(value_at(row, "complete")));
+        assert_contains(failed.err, text_at(row, "error"));
+    }
+    outcome done = run_shell("for line in 'eval gap.igs --id 1 --at 0,0' 'sample gap.igs' "
+                             "'info gap.igs' 'audit gap.igs' 'check gap.igs' 'compare gap.igs "
+                             "gap.igs' 'convert gap.igs gap.stl'; do "
+                             "\"$KNOTWISE\" $line --format jsonl; done");
+    rows = json_lines_of(done.out);
+    assert_int_equal(length_at(rows, ""), 7);
+    json_array_foreach(rows, i, row) assert_true(json_is_null(value_at(row, "error")));
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -136,6 +172,9 @@ int main(void) {
         cmocka_unit_test(a_name_cannot_drive_the_terminal),
         cmocka_unit_test(colour_is_for_terminals_that_want_it),
         cmocka_unit_test(figures_are_rounded_for_reading),
+        cmocka_unit_test(an_empty_name_or_a_second_standard_input_is_wrong_usage),
+        cmocka_unit_test(a_report_never_takes_the_place_of_a_converted_file),
+        cmocka_unit_test(json_always_has_an_object_with_its_error_or_null),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

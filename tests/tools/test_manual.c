@@ -66,9 +66,10 @@ TEST(the_docs_name_every_json_key) {
     outcome result = run_shell(
         "for line in 'info gap.igs broken.stp --measure --list' 'check gap.igs' "
         "'audit gap.igs folded.xml --deviation' 'sample gap.igs --count 2' "
+        "'convert gap.igs gap.stp --verify' 'compare kink.igs smooth.igs' "
         "'eval folded.xml --id 0 --at 0,0,0 --basis'; do \"$KNOTWISE\" $line --format jsonl; done");
     const json_t *rows = json_lines_of(result.out);
-    assert_int_equal(length_at(rows, ""), 7);
+    assert_int_equal(length_at(rows, ""), 9);
     assert_keys_named(read_text(TESTDATA "/../docs/json.md", NULL), rows);
 }
 

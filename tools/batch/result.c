@@ -85,9 +85,8 @@ static void write_context(kw_json *json, const cli_terms *terms, const cli_seat 
 
 void cli_result_write(kw_output *out, const cli_result *result) {
     kw_json json = kw_json_start(out, 0);
-    cli_json_head(&json, result->file, result->status != CLI_ERROR);
+    cli_json_head(&json, result->file, result->status != CLI_ERROR, result->error);
     kw_json_text(&json, "status", cli_status_name(result->status));
-    kw_json_text(&json, "error", result->error);
     kw_json_object(&json, "counts");
     for (kw_severity severity = KW_SEVERITY_ERROR; severity > KW_SEVERITY_OFF; severity--)
         kw_json_count(&json, kw_severity_name(severity), cli_open_findings(result, severity));

@@ -56,8 +56,9 @@ typedef struct cli_command {
     const char *name;
     const char *operands; /* as in help: "FILE..." */
     size_t least_operands, most_operands;
-    const char *summary;     /* one short line */
-    const char *description; /* paragraphs, parted by a newline */
+    bool writes_last_operand; /* which is then no input */
+    const char *summary;      /* one short line */
+    const char *description;  /* paragraphs, parted by a newline */
     const cli_option *const *options;
     /* The first is the default. With formats, a command takes --format and --output. */
     const cli_format *formats;
@@ -105,12 +106,20 @@ double cli_real(const cli_call *call, const cli_option *option, double absent);
 int64_t cli_integer(const cli_call *call, const cli_option *option, int64_t absent);
 const char *cli_text(const cli_call *call, const cli_option *option, const char *absent);
 
+/* How many of the operands, from the first, are read. */
+static inline size_t cli_input_count(const cli_call *call) {
+    return call->operands.count - (call->command->writes_last_operand ? 1 : 0);
+}
+
 /* Prints the message and where to find help, and gives CLI_USAGE. */
 cli_exit cli_usage(const cli_call *call, const char *format, ...) KW_PRINTF(2, 3);
 
 /* Whether two paths name one regular file, however they are spelled or linked. An input of "-" is
  * whatever standard input reads from. */
 bool cli_same_file(const char *input, const char *output);
+
+/* Whether two outputs would land on one name, though neither may exist yet. */
+bool cli_same_output(const char *first, const char *second);
 
 /* Runs a command line, given without the program's name. */
 cli_exit cli_main(int count, char *const *arguments);

@@ -1,5 +1,6 @@
 #include "tools/command/destination.h"
 
+#include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,6 +10,25 @@ bool cli_same_file(const char *input, const char *output) {
     return output && stat(output, &b) == 0 && S_ISREG(b.st_mode) &&
            (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &a) : stat(input, &a)) == 0 &&
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Returns the last part of the path; NULL if the folder before it does not exist. */
+static const char *find_folder(const char *path, struct stat *folder) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    char before[PATH_MAX];
+    kw_print(before, sizeof before, "%.*s.", (int)(name - path), path);
+    return stat(before, folder) == 0 ? name : NULL;
+}
+
+bool cli_same_output(const char *first, const char *second) {
+    if (!first || !second || strcmp(first, "-") == 0)
+        return false;
+    struct stat a, b;
+    if (stat(first, &a) == 0)
+        return cli_same_file(first, second);
+    const char *name = find_folder(first, &a), *other = find_folder(second, &b);
+    return name && other && strcmp(name, other) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }
 
 /* Each format's name, or its first ending. */
@@ -72,7 +92,7 @@ static cli_exit pick_format(cli_call *call) {
 }
 
 static const char *replaced_input(const cli_call *call) {
-    for (size_t i = 0; i < call->operands.count; i++)
+    for (size_t i = 0; i < cli_input_count(call); i++)
         if (cli_same_file(call->operands.items[i], call->path))
             return call->operands.items[i];
     for (size_t i = 0; i < call->settings.count; i++) {

@@ -13,7 +13,7 @@ static const kw_face *find_face(const kw_model *model, int64_t id) {
 }
 
 const kw_entity *cli_find_entity(const cli_call *call, const kw_model *model, int64_t id,
-                                 cli_exit *result) {
+                                 kw_error *error) {
     const char *file = model->facts.file;
     const kw_entity *entity = kw_model_find(model, id);
     const kw_face *face = entity ? NULL : find_face(model, id);
@@ -22,11 +22,16 @@ const kw_entity *cli_find_entity(const cli_call *call, const kw_model *model, in
                    (long long)entity->id);
     if (entity)
         return entity;
-    cli_message("%s: no curve, surface or volume%s has the id %lld; 'knotwise info --list' shows "
-                "them",
-                file, model->facts.complete ? "" : " that could be read", (long long)id);
-    *result = model->facts.complete ? CLI_USAGE : CLI_INCOMPLETE;
+    kw_error_set(error, model->facts.complete ? KW_ERROR_ARGUMENT : KW_ERROR_FORMAT,
+                 "%s: no curve, surface or volume%s has the id %lld; 'knotwise info --list' shows "
+                 "them",
+                 file, model->facts.complete ? "" : " that could be read", (long long)id);
     return NULL;
+}
+
+cli_exit cli_refuse(const kw_error *error) {
+    cli_fail(error);
+    return error->status == KW_ERROR_ARGUMENT ? CLI_USAGE : CLI_INCOMPLETE;
 }
 
 const char *cli_kind_name(int directions) {

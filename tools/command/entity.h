@@ -4,10 +4,13 @@
 
 #include "tools/command/input.h"
 
-/* The curve, surface or volume with this id, or the surface of the face with it. If there is none,
- * says so, sets *result and gives NULL. */
+/* The curve, surface or volume with this id, or the surface of the face with it; or NULL. That is
+ * KW_ERROR_ARGUMENT unless the id may be of something that was skipped. */
 const kw_entity *cli_find_entity(const cli_call *call, const kw_model *model, int64_t id,
-                                 cli_exit *result);
+                                 kw_error *error);
+
+/* Prints the message, and gives CLI_USAGE for a bad argument and CLI_INCOMPLETE for any other. */
+cli_exit cli_refuse(const kw_error *error);
 
 /* "curve", "surface" or "volume" */
 const char *cli_kind_name(int directions);

@@ -115,24 +115,32 @@ cli_words cli_unit_name(double unit_mm) {
     return words;
 }
 
-void cli_json_head(kw_json *json, const char *file, bool complete) {
+void cli_json_head(kw_json *json, const char *file, bool complete, const char *error) {
     kw_json_object(json, NULL);
     kw_json_integer(json, "schema", CLI_SCHEMA);
     kw_json_text(json, "file", file);
     kw_json_bool(json, "complete", complete);
+    kw_json_text(json, "error", error);
+}
+
+kw_json cli_json_start(const cli_call *call, bool alone) {
+    bool spread = alone && strcmp(call->format->name, "json") == 0;
+    return kw_json_start(call->out, spread ? JSON_SPREAD : 0);
+}
+
+static bool is_alone(const cli_call *call) {
+    return call->operands.count == 1 || call->command->most_operands <= 2;
 }
 
 kw_json cli_json_begin(const cli_call *call, const char *file, bool complete) {
-    bool alone = call->operands.count == 1 || call->command->most_operands <= 2;
-    bool spread = alone && strcmp(call->format->name, "json") == 0;
-    kw_json json = kw_json_start(call->out, spread ? JSON_SPREAD : 0);
-    cli_json_head(&json, file, complete);
+    kw_json json = cli_json_start(call, is_alone(call));
+    cli_json_head(&json, file, complete, NULL);
     return json;
 }
 
 void cli_json_failure(const cli_call *call, const char *file, const kw_error *error) {
-    kw_json json = cli_json_begin(call, file, false);
-    kw_json_text(&json, "error", error->message);
+    kw_json json = cli_json_start(call, is_alone(call));
+    cli_json_head(&json, file, false, error->message);
     kw_json_end(&json);
 }
 

@@ -44,10 +44,14 @@ cli_words cli_unit_name(double unit_mm);
 
 enum { CLI_SCHEMA = 1 };
 
-/* Opens the object of one file, with `schema`, `file` and `complete`. */
-void cli_json_head(kw_json *json, const char *file, bool complete);
+/* On the call's output: spread over lines if the format is json and this is the only object. */
+kw_json cli_json_start(const cli_call *call, bool alone);
 
-/* The same on the call's output: spread over lines if the format is json and it is the only one. */
+/* Opens the object of one file, with `schema`, `file`, `complete` and `error`, which may be NULL.
+ */
+void cli_json_head(kw_json *json, const char *file, bool complete, const char *error);
+
+/* Both, with no error. */
 kw_json cli_json_begin(const cli_call *call, const char *file, bool complete);
 
 /* The whole object of a file that could not be read. */

@@ -149,15 +149,20 @@ static cli_exit read_option(cli_call *call, int count, char *const *words, int *
 static cli_exit check_whole(const cli_call *call) {
     const cli_command *command = call->command;
     if (call->operands.count < command->least_operands)
-        return cli_usage(call, "%s needs %s", command->name, command->operands);
+        return cli_usage(call, "%s needs %s%s", command->name, command->operands,
+                         command->writes_last_operand && cli_given(call, &CLI_OUTPUT)
+                             ? "; -o names only its report"
+                             : "");
     if (call->operands.count > command->most_operands)
         return cli_usage(call, "%s takes %s, so '%s' is one too many", command->name,
                          *command->operands ? command->operands : "only options",
                          call->operands.items[command->most_operands]);
-    /* The operands count once, since one of them may be an output. */
-    size_t piped = 0;
     for (size_t i = 0; i < call->operands.count; i++)
-        piped |= strcmp(call->operands.items[i], "-") == 0;
+        if (!*call->operands.items[i])
+            return cli_usage(call, "%s was given an empty name", command->name);
+    size_t piped = 0;
+    for (size_t i = 0; i < cli_input_count(call); i++)
+        piped += strcmp(call->operands.items[i], "-") == 0;
     for (size_t i = 0; i < call->settings.count; i++)
         piped += call->settings.items[i].option->kind == CLI_INPUT &&
                  strcmp(call->settings.items[i].text, "-") == 0;

@@ -111,6 +111,10 @@ static bool name_outputs(batch *b) {
             kw_error_set(&transfer->error, KW_ERROR_FILE,
                          "%s: not converted, since another file becomes %s", transfer->input,
                          transfer->output);
+        else if (cli_same_output(transfer->output, b->call->path))
+            kw_error_set(&transfer->error, KW_ERROR_FILE,
+                         "%s: not converted, since the report goes to %s", transfer->input,
+                         transfer->output);
         else if (ok && is_input(&inputs, transfer->output, false, &ok))
             kw_error_set(&transfer->error, KW_ERROR_FILE,
                          "%s: not converted, since that would replace the input %s",

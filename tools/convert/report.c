@@ -80,8 +80,7 @@ static void changes_json(kw_json *json, const kw_changes *changes, kw_change_kin
         kw_json_object(json, NULL);
         kw_json_id(json, "id", change->id);
         kw_json_count(json, "count", change->count);
-        if (kind == KW_CHANGE_APPROXIMATED)
-            kw_json_real(json, "error", change->error);
+        kw_json_real(json, "deviation", kind == KW_CHANGE_APPROXIMATED ? change->error : NAN);
         kw_json_text(json, "message", change->message);
         kw_json_end(json);
     }
@@ -90,30 +89,31 @@ static void changes_json(kw_json *json, const kw_changes *changes, kw_change_kin
 
 static void transfer_json(const cli_call *call, const cli_transfer *transfer,
                           const cli_conversion *conversion, bool alone) {
-    /* The frame spreads an object over lines when there is one operand. */
-    cli_call counted = *call;
-    counted.operands.count = alone ? 1 : 2;
-    kw_json json =
-        cli_json_begin(&counted, transfer->input, transfer->written && transfer->changes.lost == 0);
+    kw_json json = cli_json_start(call, alone);
+    cli_json_head(&json, transfer->input,
+                  transfer->result != CLI_INCOMPLETE && transfer->changes.lost == 0,
+                  transfer->error.status != KW_OK ? transfer->error.message : NULL);
     kw_json_text(&json, "output", transfer->output);
+    kw_json_text(&json, "output_format", conversion->writer->title);
     kw_json_bool(&json, "written", transfer->written);
-    if (transfer->error.status != KW_OK)
-        kw_json_text(&json, "error", transfer->error.message);
     if (transfer->written) {
-        kw_json_text(&json, "format", conversion->writer->title);
         kw_json_object(&json, "counts");
         kw_json_count(&json, "faces", transfer->faces);
         kw_json_count(&json, "solids", transfer->solids);
         kw_json_count(&json, "triangles", transfer->triangles);
         kw_json_end(&json);
+    } else {
+        kw_json_null(&json, "counts");
     }
     for (kw_change_kind kind = 0; kind < KW_COUNT_OF(KINDS); kind++)
         changes_json(&json, &transfer->changes, kind);
     if (transfer->comparison) {
         kw_json_object(&json, "comparison");
         cli_comparison_json(&json, transfer->comparison,
-                            (const char *const[]){transfer->input, transfer->output});
+                            (const char *const[]){transfer->input, transfer->output}, true);
         kw_json_end(&json);
+    } else {
+        kw_json_null(&json, "comparison");
     }
     kw_json_end(&json);
 }

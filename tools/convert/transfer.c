@@ -1,5 +1,7 @@
 #include "tools/convert/transfer.h"
 
+#include "tools/report/comparison.h"
+
 /* The files that an assembly names are inputs too. */
 static kw_status check_references(cli_transfer *transfer) {
     for (size_t i = 0; i < transfer->source->parts.count; i++) {
@@ -92,9 +94,8 @@ void cli_transfer_run(cli_transfer *transfer, const cli_conversion *conversion) 
     if (transfer->read && check_references(transfer) == KW_OK &&
         write_edited(transfer, conversion) == KW_OK &&
         (!conversion->verify || verify(transfer, conversion) == KW_OK))
-        transfer->result = transfer->comparison && !kw_comparison_holds(transfer->comparison)
-                               ? CLI_FAILS
-                               : CLI_DONE;
+        transfer->result =
+            transfer->comparison ? cli_comparison_exit(transfer->comparison) : CLI_DONE;
 }
 
 void cli_transfer_free(cli_transfer *transfer) {

@@ -13,6 +13,13 @@ static double largest_deviation(const kw_comparison *comparison) {
     return isnan(a) || a > b ? a : b;
 }
 
+cli_exit cli_comparison_exit(const kw_comparison *comparison) {
+    if (kw_comparison_model(comparison, 0)->unmeasured ||
+        kw_comparison_model(comparison, 1)->unmeasured)
+        return CLI_INCOMPLETE;
+    return kw_comparison_holds(comparison) ? CLI_DONE : CLI_FAILS;
+}
+
 static void put_row(const cli_call *call, const char *name, const char *first, const char *second) {
     size_t used = cli_pad(call->out, cli_paint(call, CLI_BOLD, "%s", name), FIRST_COLUMN);
     cli_pad(call->out, used + cli_paint(call, CLI_PLAIN, "%s", first), SECOND_COLUMN);
@@ -60,7 +67,7 @@ static size_t put_heading(const cli_call *call, const char *title, size_t count,
     kw_put_char(call->out, '\n');
     cli_paint(call, CLI_BOLD, "%s", title);
     if (shown < count)
-        cli_paint(call, CLI_DIM, "   %zu of %s; JSON lists them all", shown, cli_count(count).text);
+        cli_paint(call, CLI_DIM, "   %zu of %s; --all lists them", shown, cli_count(count).text);
     kw_put_char(call->out, '\n');
     return shown;
 }
@@ -128,7 +135,7 @@ static void model_json(kw_json *json, const kw_compared_model *model, const char
     kw_json_real(json, "volume", model->volume);
     kw_json_point(json, "centroid", model->centroid);
     kw_json_count(json, "faces", model->faces);
-    kw_json_count(json, "unmeasured", model->unmeasured);
+    kw_json_count(json, "faces_unmeasured", model->unmeasured);
     kw_json_end(json);
 }
 
@@ -162,9 +169,9 @@ static void joint_json(kw_json *json, const kw_joint_change *change) {
     kw_json_end(json);
 }
 
-void cli_comparison_json(kw_json *json, const kw_comparison *comparison,
-                         const char *const files[2]) {
-    kw_json_bool(json, "same", kw_comparison_holds(comparison));
+void cli_comparison_json(kw_json *json, const kw_comparison *comparison, const char *const files[2],
+                         bool whole) {
+    kw_json_bool(json, "same", whole && kw_comparison_holds(comparison));
     kw_json_real(json, "tolerance", kw_comparison_tolerance(comparison));
     kw_json_real(json, "deviation", largest_deviation(comparison));
     kw_json_array(json, "models");

@@ -12,8 +12,11 @@ void cli_comparison_text(const cli_call *call, const kw_comparison *comparison, 
 /* One line that says whether it holds. */
 void cli_comparison_verdict(const cli_call *call, const kw_comparison *comparison);
 
-/* Members of the open object. */
-void cli_comparison_json(kw_json *json, const kw_comparison *comparison,
-                         const char *const files[2]);
+/* Members of the open object. Unless both models were read `whole`, they are not the same. */
+void cli_comparison_json(kw_json *json, const kw_comparison *comparison, const char *const files[2],
+                         bool whole);
+
+/* CLI_INCOMPLETE if some face could not be measured. */
+cli_exit cli_comparison_exit(const kw_comparison *comparison);
 
 #endif

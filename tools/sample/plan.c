@@ -147,18 +147,17 @@ static bool choose_all(cli_plan *plan) {
     return true;
 }
 
-static cli_exit choose_one(cli_plan *plan, int64_t id) {
+static kw_status choose_one(cli_plan *plan, int64_t id, kw_error *error) {
     bool is_entity = kw_model_find(plan->model, id) != NULL;
     for (size_t i = 0; !is_entity && i < plan->uses.count; i++) {
         cli_use *use = &plan->uses.items[i];
         if (use->face && use->face->id == id && !use->part->file)
-            return KW_PUSH(&plan->grids, grid_of_face(plan, use)) ? CLI_DONE : cli_out_of_memory();
+            return KW_PUSH(&plan->grids, grid_of_face(plan, use)) ? KW_OK : kw_out_of_memory(error);
     }
-    cli_exit result = CLI_DONE;
-    const kw_entity *entity = cli_find_entity(plan->call, plan->model, id, &result);
-    if (entity && !KW_PUSH(&plan->grids, grid_of_entity(plan, entity)))
-        return cli_out_of_memory();
-    return result;
+    const kw_entity *entity = cli_find_entity(plan->call, plan->model, id, error);
+    if (!entity)
+        return error->status;
+    return KW_PUSH(&plan->grids, grid_of_entity(plan, entity)) ? KW_OK : kw_out_of_memory(error);
 }
 
 static bool resolve_uses(cli_plan *plan, const cli_grid *grid) {
@@ -259,19 +258,21 @@ static kw_status check_grid(const cli_grid *grid, kw_error *error) {
     return status;
 }
 
-static cli_exit size_grids(cli_plan *plan) {
+static kw_status size_grids(cli_plan *plan, kw_error *error) {
     size_t kept = 0;
     for (size_t i = 0; i < plan->grids.count; i++) {
         cli_grid grid = plan->grids.items[i];
-        kw_error error;
-        kw_status status = size_grid(plan, &grid) ? check_grid(&grid, &error) : KW_ERROR_MEMORY;
+        kw_error cause;
+        kw_status status = size_grid(plan, &grid) ? check_grid(&grid, &cause) : KW_ERROR_MEMORY;
         if (status == KW_ERROR_MEMORY)
-            return cli_out_of_memory();
+            return kw_out_of_memory(error);
         if (status != KW_OK) {
-            cli_message("%s: %s %lld is not sampled: %s", plan->model->facts.file,
-                        cli_kind_name(grid.directions), (long long)grid.entity.id, error.message);
+            kw_error_set(error, KW_ERROR_ARGUMENT, "%s: %s %lld is not sampled: %s",
+                         plan->model->facts.file, cli_kind_name(grid.directions),
+                         (long long)grid.entity.id, cause.message);
             if (plan->request->ids.count > 0)
-                return CLI_USAGE;
+                return error->status;
+            cli_fail(error);
             plan->complete = false;
             continue;
         }
@@ -283,20 +284,21 @@ static cli_exit size_grids(cli_plan *plan) {
     }
     plan->grids.count = kept;
     if (kept == 0)
-        cli_message("%s: holds no curve, surface or volume to sample", plan->model->facts.file);
-    return kept > 0 ? CLI_DONE : CLI_INCOMPLETE;
+        return KW_FAIL(error, KW_ERROR_GEOMETRY, "%s: holds no curve, surface or volume to sample",
+                       plan->model->facts.file);
+    return KW_OK;
 }
 
-cli_exit cli_plan_make(cli_plan *plan) {
+kw_status cli_plan_make(cli_plan *plan, kw_error *error) {
     plan->complete = plan->model->facts.complete;
     plan->domains = kw_domains_create(plan->model);
     if (!plan->domains || !gather_uses(plan) ||
         (plan->request->ids.count == 0 && !choose_all(plan)))
-        return cli_out_of_memory();
-    cli_exit result = CLI_DONE;
-    for (size_t i = 0; i < plan->request->ids.count && result == CLI_DONE; i++)
-        result = choose_one(plan, plan->request->ids.items[i]);
-    return result == CLI_DONE ? size_grids(plan) : result;
+        return kw_out_of_memory(error);
+    kw_status status = KW_OK;
+    for (size_t i = 0; i < plan->request->ids.count && status == KW_OK; i++)
+        status = choose_one(plan, plan->request->ids.items[i], error);
+    return status == KW_OK ? size_grids(plan, error) : status;
 }
 
 void cli_plan_free(cli_plan *plan) {

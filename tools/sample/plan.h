@@ -47,8 +47,8 @@ typedef struct cli_plan {
 } cli_plan;
 
 /* Fills a plan that has its call, model and request. Geometry that cannot be sampled gets a message
- * and makes the plan incomplete; the result is CLI_DONE if there is something to write. */
-cli_exit cli_plan_make(cli_plan *plan);
+ * and makes the plan incomplete; it fails if there is nothing to write. `error` is not NULL. */
+kw_status cli_plan_make(cli_plan *plan, kw_error *error);
 void cli_plan_free(cli_plan *plan);
 
 /* The parameter at a step along one direction; exactly the range's ends at the first and last. */

@@ -50,7 +50,7 @@ typedef struct kw_joint_change {
 typedef struct kw_comparison kw_comparison;
 
 /* The result keeps nothing of the models. NULL options are the defaults. Returns NULL on
- * failure. */
+ * failure, and if neither has a face or a wire. */
 KW_API kw_comparison *kw_compare_models(const kw_model *first, const kw_model *second,
                                         const kw_compare_options *options, kw_error *error);
 
