@@ -2,6 +2,7 @@
 
 #include "geom/base/options.h"
 #include "io/iges/write/write.h"
+#include "io/input/path.h"
 #include "io/input/text.h"
 #include "io/mesh/writers.h"
 #include "io/step/write/write.h"
@@ -92,8 +93,7 @@ kw_status kw_refuse_loss(const kw_changes *changes, const char *path, kw_error *
 kw_status kw_write_stream(kw_output *out, const char *path, const kw_model *model,
                           const kw_mesh *mesh, const kw_write_options *options, kw_changes *changes,
                           kw_error *error) {
-    const char *slash = strrchr(path, '/');
-    kw_target target = {out, slash ? slash + 1 : path, settled(options, path), NULL, changes};
+    kw_target target = {out, kw_file_name(path), settled(options, path), NULL, changes};
     kw_status status = check_options(&target.options, path, mesh != NULL, error);
     if (status != KW_OK)
         return status;

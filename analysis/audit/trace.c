@@ -1,6 +1,7 @@
 #include "analysis/audit/trace.h"
 
 #include "analysis/joints/border.h"
+#include "geom/base/bisect.h"
 
 /* A step is halved no more often than this. */
 enum { MOST_HALVINGS = 8 };
@@ -68,14 +69,8 @@ static int compare_knots(const void *first, const void *second) {
 }
 
 static size_t first_knot_of(const tracing *t, int64_t id) {
-    size_t low = 0, high = t->knots.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (t->knots.items[middle]->id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, t->knots.count, t->knots.items[low]->id < id);
     return low;
 }
 

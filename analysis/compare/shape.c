@@ -1,6 +1,7 @@
 /* One way's deviation: every placed face and wire is sampled, and the worst spots are climbed. */
 #include "analysis/compare/compare.h"
 #include "analysis/compare/sample.h"
+#include "geom/base/bisect.h"
 #include "geom/base/parallel.h"
 
 /* The worst spots of this many members are climbed, if they reach this share of the tolerance. */
@@ -39,15 +40,9 @@ static void keep_worst(findings *list) {
 }
 
 static size_t skin_of_task(const survey *s, size_t task) {
-    size_t low = 0, high = s->starts.count - 1;
-    while (low < high) {
-        size_t middle = low + (high - low + 1) / 2;
-        if (s->starts.items[middle] <= task)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
+    size_t skin;
+    KW_BISECT(skin, s->starts.count - 1, s->starts.items[skin + 1] <= task);
+    return skin;
 }
 
 static bool sample_task(void *context, size_t task, int worker) {

@@ -2,6 +2,7 @@
 
 #include <knotwise/audit.h>
 
+#include "geom/base/bisect.h"
 #include "geom/trim/cut.h"
 
 #include <inttypes.h>
@@ -38,14 +39,8 @@ kw_status kw_find_kinks(const kw_model *model, int jobs, kw_kinks *kinks, kw_err
 
 /* How many kinks come no later than this one would. */
 static size_t rank_of(const kw_kinks *kinks, kw_kink key) {
-    size_t low = 0, high = kinks->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_kinks(&kinks->items[middle], &key) <= 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, kinks->count, compare_kinks(&kinks->items[low], &key) <= 0);
     return low;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/knots/site.h"
+#include "geom/base/bisect.h"
 
 /* However small a spline is, a margin takes no more than this share of it. */
 static const double WIDEST_MARGIN = 1e-3;
@@ -32,14 +33,8 @@ void kw_intervals_unite(kw_intervals *intervals) {
 }
 
 bool kw_intervals_hold(const kw_intervals *intervals, double t) {
-    size_t low = 0, high = intervals->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (intervals->items[middle].high <= t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, intervals->count, intervals->items[low].high <= t);
     return low < intervals->count && intervals->items[low].low < t;
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/measure/facing.h"
 
 #include "geom/base/lookup.h"
+#include "geom/base/sets.h"
 
 bool kw_facing_of(kw_arena *arena, const kw_domain *domain, kw_facing *facing) {
     size_t most = 0;
@@ -87,48 +88,25 @@ static bool pair_lone_edges(meetings *list) {
     return done;
 }
 
-/* A face in a tree of those that are joined. A root counts its tree's faces by how they stand. */
-typedef struct member {
-    size_t parent, counts[2];
-    bool against_parent;
-} member;
-
-/* The smaller tree goes under the larger, so no path is long. */
-static size_t root_of(const member *members, size_t face, bool *against) {
-    for (; members[face].parent != face; face = members[face].parent)
-        *against ^= members[face].against_parent;
-    return face;
-}
-
-static void join(member *members, const meeting *m) {
-    bool against = m->rising[0] == m->rising[1];
-    member *a = &members[root_of(members, m->faces[0], &against)];
-    member *b = &members[root_of(members, m->faces[1], &against)];
-    if (a == b)
-        return;
-    member *small = a->counts[0] + a->counts[1] < b->counts[0] + b->counts[1] ? a : b;
-    member *large = small == a ? b : a;
-    small->parent = large->parent;
-    small->against_parent = against;
-    large->counts[against] += small->counts[0];
-    large->counts[!against] += small->counts[1];
-}
-
 bool kw_find_turned(kw_facing *faces, size_t count) {
     meetings list = {0};
-    member *members = calloc(count + 1, sizeof *members);
-    bool done = members && list_meetings(faces, count, &list) && pair_lone_edges(&list);
-    for (size_t f = 0; f < count && done; f++)
-        members[f] = (member){f, {1, 0}, false};
-    for (size_t i = 0; i < list.count && done; i++)
-        if (list.items[i].count == 2)
-            join(members, &list.items[i]);
+    kw_arena arena = {0};
+    kw_set_member *sets = kw_sets_create(&arena, count + 1);
+    /* For each set, by how many its turned faces outnumber the others. */
+    int64_t *excess = KW_NEW(&arena, int64_t, count + 1);
+    bool done = sets && excess && list_meetings(faces, count, &list) && pair_lone_edges(&list);
+    for (const meeting *m = list.items; done && m && m < list.items + list.count; m++)
+        if (m->count == 2)
+            kw_sets_join(sets, m->faces[0], m->faces[1], m->rising[0] == m->rising[1]);
     for (size_t f = 0; f < count && done; f++) {
-        bool against = false;
-        const member *root = &members[root_of(members, f, &against)];
-        faces[f].turned = against != (root->counts[1] > root->counts[0]);
+        kw_set_member own = kw_set_of(sets, f);
+        excess[own.parent] += own.turned ? 1 : -1;
     }
-    free(members);
+    for (size_t f = 0; f < count && done; f++) {
+        kw_set_member own = kw_set_of(sets, f);
+        faces[f].turned = own.turned != (excess[own.parent] > 0);
+    }
+    kw_arena_free(&arena);
     free(list.items);
     return done;
 }

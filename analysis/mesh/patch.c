@@ -1,6 +1,7 @@
 /* Keeps a mesh closed where an outline touches or crosses itself. The rim of the inside triangles
  * then differs from the outline by a few cycles, as thin as the fault, and each is filled. */
 #include "analysis/mesh/face.h"
+#include "geom/base/bisect.h"
 
 /* A side that the outline has `count` more times than the rim. */
 typedef struct side {
@@ -34,17 +35,14 @@ static void cancel(sides *list) {
     kw_sort(list->items, list->count, sizeof(side), compare_sides);
 }
 
+/* Of the sides from one site, the first are used up first. */
+static bool is_passed(const side *s, uint32_t site) {
+    return s->from < site || (s->from == site && s->count == 0);
+}
+
 static side *side_from(const sides *list, uint32_t site) {
-    size_t low = 0, high = list->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        const side *s = &list->items[middle];
-        /* Of the sides from one site, the first are used up first. */
-        if (s->from < site || (s->from == site && s->count == 0))
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, list->count, is_passed(&list->items[low], site));
     return low < list->count && list->items[low].from == site ? &list->items[low] : NULL;
 }
 

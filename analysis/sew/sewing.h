@@ -5,8 +5,8 @@
 #define KW_ANALYSIS_SEW_SEWING_H
 
 #include "analysis/audit/audit.h"
-#include "analysis/sew/sets.h"
 #include "geom/base/lookup.h"
+#include "geom/base/sets.h"
 
 #define KW_NONE SIZE_MAX
 

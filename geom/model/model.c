@@ -1,5 +1,7 @@
 #include "geom/model/model.h"
 
+#include "geom/base/bisect.h"
+
 #include <string.h>
 
 kw_model *kw_model_create(const char *file, kw_format format) {
@@ -120,17 +122,14 @@ static int compare_files(const char *a, const char *b) {
     return a == b ? 0 : strcmp(a ? a : "", b ? b : "");
 }
 
+static bool comes_before(const kw_entity *entity, const char *file, int64_t id) {
+    int files = compare_files(entity->file, file);
+    return files ? files < 0 : entity->id < id;
+}
+
 const kw_entity *kw_model_find_in(const kw_model *model, const char *file, int64_t id) {
-    size_t low = 0, high = model->entities.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        const kw_entity *entity = &model->entities.items[middle];
-        int files = compare_files(entity->file, file);
-        if (files ? files < 0 : entity->id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, model->entities.count, comes_before(&model->entities.items[low], file, id));
     const kw_entity *found = kw_model_entity(model, low);
     return found && found->id == id && compare_files(found->file, file) == 0 ? found : NULL;
 }

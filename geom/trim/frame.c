@@ -1,5 +1,6 @@
 /* Closes chains inside a rectangle of parameters. Chains are cut where they leave it and moved back
  * by a period; each piece then leads anticlockwise along the rectangle to the next. */
+#include "geom/base/bisect.h"
 #include "geom/trim/build.h"
 
 /* The sides, anticlockwise. */
@@ -160,14 +161,8 @@ static int compare_arcs(const void *first, const void *second) {
 /* The first arc that enters at or after a place on a side. */
 static arc *arc_after(const framer *f, int side, double place) {
     arc key = {.sides = {side}, .place = place};
-    size_t low = 0, high = f->arcs.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_arcs(&f->arcs.items[middle], &key) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, f->arcs.count, compare_arcs(&f->arcs.items[low], &key) < 0);
     return &f->arcs.items[low < f->arcs.count ? low : 0];
 }
 

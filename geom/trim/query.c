@@ -1,4 +1,5 @@
 /* Which places and lines a domain covers, by counting the legs that cross a line. */
+#include "geom/base/bisect.h"
 #include "geom/trim/build.h"
 
 /* With fewer legs than this, looking at each is cheaper than sorting them. */
@@ -165,14 +166,8 @@ static void count_below(void *context, leg l) {
 }
 
 static size_t count_starting_below(const struct kw_leg_index *index, double t) {
-    size_t low = 0, high = index->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (index->entries[middle].low < t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, index->count, index->entries[low].low < t);
     return low;
 }
 

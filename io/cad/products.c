@@ -2,6 +2,7 @@
 
 #include "geom/base/lookup.h"
 #include "geom/shape/project.h"
+#include "io/input/path.h"
 #include "io/input/text.h"
 
 #include <inttypes.h>
@@ -117,8 +118,7 @@ static kw_label label_of(const variant *v) {
 static const char *name_of(const maker *m, kw_model *holder, const kw_part *part, bool top) {
     if (part->label.name && *part->label.name)
         return part->label.name;
-    const char *slash = strrchr(m->model->facts.file, '/'),
-               *stem = slash ? slash + 1 : m->model->facts.file;
+    const char *stem = kw_file_name(m->model->facts.file);
     const char *dot = strrchr(stem, '.');
     const char *name = top && dot && dot > stem
                            ? kw_text_to_utf8(&holder->arena, stem, (size_t)(dot - stem))

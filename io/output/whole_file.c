@@ -1,6 +1,7 @@
 #include "io/output/whole_file.h"
 
 #include "geom/base/error.h"
+#include "io/input/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -33,11 +34,6 @@ int kw_write_fully(int descriptor, const void *bytes, size_t size) {
 }
 
 /* The length of the path up to and with its last slash. */
-static int folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash - path) + 1 : 0;
-}
-
 /* Unlike realpath, this follows a link to a file that does not exist yet. */
 static int follow_links(const char *path, char target[PATH_MAX]) {
     if (strlen(path) >= PATH_MAX)
@@ -48,7 +44,7 @@ static int follow_links(const char *path, char target[PATH_MAX]) {
         ssize_t length = readlink(target, link, sizeof link);
         if (length <= 0)
             return 0;
-        int kept = link[0] == '/' ? 0 : folder_length(target);
+        int kept = link[0] == '/' ? 0 : kw_folder_length(target);
         if (kept + length >= PATH_MAX)
             return ENAMETOOLONG;
         memcpy(target + kept, link, (size_t)length);
@@ -58,8 +54,8 @@ static int follow_links(const char *path, char target[PATH_MAX]) {
 }
 
 static void temporary_name(const char *path, int attempt, char name[NAME_SIZE]) {
-    kw_print(name, NAME_SIZE, "%.*s.knotwise-%ld-%d.tmp", folder_length(path), path, (long)getpid(),
-             attempt);
+    kw_print(name, NAME_SIZE, "%.*s.knotwise-%ld-%d.tmp", kw_folder_length(path), path,
+             (long)getpid(), attempt);
 }
 
 /* A new hidden file beside `path`, or -1 with errno set. */
@@ -77,7 +73,7 @@ static int create_beside(const char *path, char name[NAME_SIZE]) {
 static int open_nameless(kw_whole_file *file) {
     char name[NAME_SIZE];
 #ifdef O_TMPFILE
-    kw_print(name, sizeof name, "%.*s.", folder_length(file->path), file->path);
+    kw_print(name, sizeof name, "%.*s.", kw_folder_length(file->path), file->path);
     file->descriptor = open(name, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
     file->linkable = file->descriptor >= 0;
     if (file->linkable)

@@ -2,6 +2,7 @@
 
 #include "geom/base/lookup.h"
 #include "io/input/input.h"
+#include "io/input/path.h"
 #include "io/input/text.h"
 #include "io/step/file.h"
 
@@ -50,11 +51,6 @@ static visited *visit(follower *f, const char *path) {
 }
 
 /* Of the part of a path up to and with its last slash. */
-static int folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash - path) + 1 : 0;
-}
-
 typedef enum whereabouts { MISSING, OUTSIDE, FOUND } whereabouts;
 
 static whereabouts locate(follower *f, const char *path, char *real) {
@@ -72,8 +68,8 @@ static whereabouts locate(follower *f, const char *path, char *real) {
 /* Corrects the case of the name at the end of a path, as Windows would not need to. Of several that
  * match, it takes the first in byte order. */
 static bool correct_case(follower *f, char *path) {
-    char *name = path + folder_length(path), folder[PATH_MAX];
-    kw_print(folder, sizeof folder, "%.*s", folder_length(path), path);
+    char *name = path + kw_folder_length(path), folder[PATH_MAX];
+    kw_print(folder, sizeof folder, "%.*s", kw_folder_length(path), path);
     DIR *listing = opendir(folder);
     bool found = false;
     for (const struct dirent *entry;
@@ -98,14 +94,14 @@ static whereabouts search(follower *f, const step_reference *reference, char *re
     kw_print(name, sizeof name, "%s", reference->name);
     for (char *slash = name; (slash = strchr(slash, '\\'));)
         *slash = '/';
-    kw_print(path, sizeof path, "%.*s%s", name[0] == '/' ? 0 : folder_length(from), from, name);
+    kw_print(path, sizeof path, "%.*s%s", name[0] == '/' ? 0 : kw_folder_length(from), from, name);
     whereabouts first = locate(f, path, real);
     if (first == FOUND)
         return FOUND;
     /* Whether a file outside exists is not for a message to give away. */
     if (name[0] == '/' || strstr(name, "../"))
         first = OUTSIDE;
-    kw_print(path, sizeof path, "%.*s%s", folder_length(from), from, name + folder_length(name));
+    kw_print(path, sizeof path, "%.*s%s", kw_folder_length(from), from, kw_file_name(name));
     whereabouts second = locate(f, path, real);
     if (second == MISSING && correct_case(f, path))
         second = locate(f, path, real);
@@ -127,7 +123,7 @@ static kw_status open_step(const follower *f, const char *path, kw_input *input,
 static kw_status read_step(follower *f, visited *file, const kw_input *input, kw_error *error) {
     char shown[PATH_MAX];
     const char *first = f->model->facts.file;
-    size_t length = kw_print(shown, sizeof shown, "%.*s%s", folder_length(first), first,
+    size_t length = kw_print(shown, sizeof shown, "%.*s%s", kw_folder_length(first), first,
                              file->path + strlen(f->root));
     const char *name = kw_arena_text(&f->model->arena, shown, length);
     if (!name)
@@ -188,7 +184,7 @@ static kw_status follow(follower *f, step_reference reference, kw_error *error) 
 static void find_root(follower *f, kw_part *top) {
     const char *path = f->source->path;
     char folder[PATH_MAX], real[PATH_MAX];
-    kw_print(folder, sizeof folder, "%.*s.", path ? folder_length(path) : 0, path ? path : "");
+    kw_print(folder, sizeof folder, "%.*s.", path ? kw_folder_length(path) : 0, path ? path : "");
     if (!path || !realpath(folder, real))
         return;
     kw_print(f->root, sizeof f->root, "%s%s", real, real[1] ? "/" : "");

@@ -1,5 +1,6 @@
 #include "tools/batch/baseline.h"
 
+#include "geom/base/bisect.h"
 #include "geom/base/vector.h"
 #include "io/output/number.h"
 #include "tools/batch/files.h"
@@ -58,14 +59,8 @@ void cli_baseline_close(cli_baseline *baseline) {
 /* Of several with one digest, the latest; or if it must be the only one, none. */
 static const cli_baseline_key *look_up(const cli_baseline_index *index, uint64_t digest,
                                        bool only) {
-    size_t low = 0, high = index->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (index->items[middle].digest < digest)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, index->count, index->items[low].digest < digest);
     if (low == index->count || index->items[low].digest != digest)
         return NULL;
     bool shared = low + 1 < index->count && index->items[low + 1].digest == digest;
@@ -99,14 +94,9 @@ static bool has_worsened(const cli_finding *now, const cli_finding *then) {
  * its standing is CLI_NEW. */
 static cli_finding *find_partner(const cli_result *old, const cli_finding *now, double distance) {
     double depth = depth_of(now), least = INFINITY;
-    size_t low = 0, high = old->findings.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_to(&old->findings.items[middle], now->rule, depth - distance) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, old->findings.count,
+              compare_to(&old->findings.items[low], now->rule, depth - distance) < 0);
     cli_finding *best = NULL;
     for (; low < old->findings.count && least > 0; low++) {
         cli_finding *then = &old->findings.items[low];

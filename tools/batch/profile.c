@@ -1,6 +1,7 @@
 #include "tools/batch/profile.h"
 
 #include "io/input/number.h"
+#include "io/input/path.h"
 #include "io/input/text.h"
 #include "io/output/number.h"
 #include "tools/batch/digest.h"
@@ -228,10 +229,9 @@ static kw_status start_from(cli_profile *profile, const char *name, const char *
         profile->rules = kw_profile_create(profile->built_in, error);
         return profile->rules ? KW_OK : KW_ERROR_MEMORY;
     }
-    const char *slash = within && *name != '/' ? strrchr(within, '/') : NULL;
     char path[PATH_MAX];
-    kw_print(path, sizeof path, "%.*s%s", slash ? (int)(slash - within) + 1 : 0,
-             slash ? within : "", name);
+    kw_print(path, sizeof path, "%.*s%s", within && *name != '/' ? kw_folder_length(within) : 0,
+             within ? within : "", name);
     if (depth > 0 && (access(path, F_OK) == 0 || (!within && strcmp(path, "-") == 0)))
         return read_file(profile, path, output, depth - 1, error);
     if (depth == 0 && !suggestion.best)
@@ -263,8 +263,7 @@ static kw_status read_lines(cli_profile *profile, cli_lines *lines, const char *
         status = KW_FAIL(&from.fault, KW_ERROR_FORMAT, "%s: sets nothing", lines->name);
     if (status != KW_OK)
         return KW_FAIL(error, status, "%s", from.fault.message);
-    const char *slash = strrchr(lines->name, '/');
-    const char *name = *from.head[KEY_NAME] ? from.head[KEY_NAME] : slash ? slash + 1 : lines->name;
+    const char *name = *from.head[KEY_NAME] ? from.head[KEY_NAME] : kw_file_name(lines->name);
     kw_arena arena = {0};
     name = kw_text_to_utf8(&arena, name, strlen(name));
     kw_print(profile->name.text, sizeof profile->name.text, "%s", name ? name : "");

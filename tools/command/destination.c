@@ -1,5 +1,7 @@
 #include "tools/command/destination.h"
 
+#include "io/input/path.h"
+
 #include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -14,10 +16,9 @@ bool cli_same_file(const char *input, const char *output) {
 
 /* Returns the last part of the path; NULL if the folder before it does not exist. */
 static const char *find_folder(const char *path, struct stat *folder) {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     char before[PATH_MAX];
-    kw_print(before, sizeof before, "%.*s.", (int)(name - path), path);
-    return stat(before, folder) == 0 ? name : NULL;
+    kw_print(before, sizeof before, "%.*s.", kw_folder_length(path), path);
+    return stat(before, folder) == 0 ? kw_file_name(path) : NULL;
 }
 
 bool cli_same_output(const char *first, const char *second) {
@@ -64,7 +65,7 @@ static bool has_word(const char *words, const char *word, size_t length) {
 }
 
 static cli_exit pick_by_ending(cli_call *call) {
-    const char *slash = strrchr(call->path, '/'), *name = slash ? slash + 1 : call->path;
+    const char *name = kw_file_name(call->path);
     const char *end = name + strlen(name) - (is_compressed(name) ? 3 : 0), *dot = NULL;
     for (const char *at = name; at < end; at++)
         if (*at == '.' && at > name)

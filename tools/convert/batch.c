@@ -2,6 +2,7 @@
 
 #include "geom/base/lookup.h"
 #include "geom/base/parallel.h"
+#include "io/input/path.h"
 #include "tools/batch/files.h"
 #include "tools/batch/progress.h"
 
@@ -40,7 +41,7 @@ static cli_exit gather(batch *b, const char *operand) {
             result = cli_out_of_memory();
             break;
         }
-        const char *slash = strrchr(input, '/'), *relative = slash ? slash + 1 : input;
+        const char *relative = kw_file_name(input);
         size_t length = strlen(operand);
         while (length > 0 && operand[length - 1] == '/')
             length--;

@@ -1,5 +1,7 @@
 #include "tools/sample/plan.h"
 
+#include "geom/base/bisect.h"
+
 /* Enough to draw a curve, a surface and a volume of ordinary shape. */
 static const size_t DEFAULT_COUNTS[] = {0, 101, 21, 11};
 
@@ -103,14 +105,9 @@ static bool gather_uses(cli_plan *plan) {
 
 static cli_grid grid_of_entity(const cli_plan *plan, const kw_entity *entity) {
     size_t index = (size_t)(entity - plan->model->entities.items);
-    size_t low = 0, high = plan->uses.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (plan->uses.items[middle].entity < index)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, plan->uses.count, plan->uses.items[low].entity < index);
+    size_t high = low;
     while (high < plan->uses.count && plan->uses.items[high].entity == index)
         high++;
     return (cli_grid){*entity, .uses = high > low ? plan->uses.items + low : NULL,

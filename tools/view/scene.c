@@ -1,5 +1,7 @@
 #include "tools/view/scene.h"
 
+#include "io/input/path.h"
+
 #include <knotwise/mesh.h>
 
 /* A first mesh, to learn the model's size and how many vertices it takes. */
@@ -119,8 +121,7 @@ void scene_free(scene *s) {
 }
 
 const char *scene_title(const kw_model *model) {
-    const char *slash = strrchr(model->facts.file, '/');
-    return slash ? slash + 1 : model->facts.file;
+    return kw_file_name(model->facts.file);
 }
 
 static const kw_note *mesh_note(const void *mesh, size_t index) {

@@ -1,5 +1,6 @@
 #include "io/iges/records/directory.h"
 
+#include "geom/base/bisect.h"
 #include "io/input/number.h"
 
 #include <string.h>
@@ -139,14 +140,8 @@ static bool can_begin(const locator *l, size_t index, int32_t type) {
 static size_t card_numbered(const locator *l, size_t number) {
     if (!l->renumbered)
         return number - 1;
-    size_t low = 0, high = l->cards;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (kw_iges_sequence(l->deck, KW_IGES_PARAMETERS, middle) < number)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, l->cards, kw_iges_sequence(l->deck, KW_IGES_PARAMETERS, low) < number);
     return low < l->cards && kw_iges_sequence(l->deck, KW_IGES_PARAMETERS, low) == number
                ? low
                : SIZE_MAX;

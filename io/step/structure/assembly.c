@@ -1,4 +1,5 @@
 /* Placing parts in one another: by occurrence, by bare relationship and by mapped item. */
+#include "geom/base/bisect.h"
 #include "io/step/geometry/place.h"
 #include "io/step/look.h"
 #include "io/step/structure/plan.h"
@@ -17,14 +18,8 @@ static int compare_usages(const void *first, const void *second) {
 /* The first usage of the child by the parent; NULL if there is none. */
 static step_usage *find_usage(const step_plan *plan, step_product *parent, step_product *child) {
     step_usage wanted = {.parent = parent, .child = child};
-    size_t low = 0;
-    for (size_t high = plan->usages.count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_pairs(&plan->usages.items[middle], &wanted) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low;
+    KW_BISECT(low, plan->usages.count, compare_pairs(&plan->usages.items[low], &wanted) < 0);
     bool found = low < plan->usages.count && compare_pairs(&plan->usages.items[low], &wanted) == 0;
     return found ? &plan->usages.items[low] : NULL;
 }

@@ -1,6 +1,6 @@
 /* Disjoint sets of numbers, whose members are each turned or not against their set's first. */
-#ifndef KW_ANALYSIS_SEW_SETS_H
-#define KW_ANALYSIS_SEW_SETS_H
+#ifndef KW_GEOM_BASE_SETS_H
+#define KW_GEOM_BASE_SETS_H
 
 #include "geom/base/arena.h"
 
