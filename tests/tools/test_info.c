@@ -66,6 +66,14 @@ TEST(the_faces_of_a_volume_are_listed_as_its_sides) {
     assert_int_equal(count_of(RUN("info", "box.xml", "--list").out, "side of volume 0"), 6);
 }
 
+TEST(a_wireframe_does_not_look_empty) {
+    write_made("wires.igs", IGES_TEXT("110,0,0,0,1,0,0", "110,0,0,0,0,1,0", "116,1,2,3"));
+    assert_contains(RUN("info", "wires.igs").out, "0 solids, 0 faces, 2 wires, 1 point\n");
+    const json_t *info = json_of(RUN("info", "wires.igs", "--format", "json").out);
+    assert_near(number_at(info, "counts/wires"), 2, 0);
+    assert_near(number_at(info, "counts/points"), 1, 0);
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -75,6 +83,7 @@ int main(void) {
         cmocka_unit_test(a_bad_entity_is_named_and_the_rest_is_reported),
         cmocka_unit_test(several_files_get_a_line_each_even_if_unreadable),
         cmocka_unit_test(the_faces_of_a_volume_are_listed_as_its_sides),
+        cmocka_unit_test(a_wireframe_does_not_look_empty),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,8 +1,23 @@
 #include "tools/report/info.h"
 
-#include "geom/base/vector.h"
+#include "geom/model/model.h"
 
 enum { LABEL_WIDTH = 10, MEASURE_DIGITS = 8, STATED_PARTS_SHOWN = 20 };
+
+/* Curves and points that stand alone, as placed. */
+typedef struct loose_counts {
+    uint64_t wires, points;
+} loose_counts;
+
+static loose_counts count_loose(const kw_model *model) {
+    loose_counts counts = {0};
+    for (size_t p = 0; p < model->parts.count; p++) {
+        const kw_part *part = model->parts.items[p];
+        counts.wires += part->placements * part->wires.count;
+        counts.points += part->placements * part->points.count;
+    }
+    return counts;
+}
 
 static void label(const cli_call *call, const char *text) {
     cli_pad(call->out, cli_paint(call, CLI_BOLD, "%s", text), LABEL_WIDTH);
@@ -121,8 +136,14 @@ void cli_info_text(const cli_info *info) {
         line(call, "System", facts->system);
     line(call, "Unit", cli_unit_name(facts->unit_mm).text);
     label(call, "Placed");
-    kw_put_format(call->out, "%s, %s\n", cli_counted(facts->solids, "solid").text,
+    kw_put_format(call->out, "%s, %s", cli_counted(facts->solids, "solid").text,
                   cli_counted(facts->faces, "face").text);
+    loose_counts loose = count_loose(info->model);
+    if (loose.wires)
+        kw_put_format(call->out, ", %s", cli_counted(loose.wires, "wire").text);
+    if (loose.points)
+        kw_put_format(call->out, ", %s", cli_counted(loose.points, "point").text);
+    kw_put_char(call->out, '\n');
     label(call, "Splines");
     kw_put_format(call->out, "%s, %s", cli_counted(facts->curves, "curve").text,
                   cli_counted(facts->surfaces, "surface").text);
@@ -185,6 +206,9 @@ void cli_info_json(const cli_info *info) {
     kw_json_count(&json, "volumes", facts->volumes);
     kw_json_count(&json, "faces", facts->faces);
     kw_json_count(&json, "solids", facts->solids);
+    loose_counts loose = count_loose(info->model);
+    kw_json_count(&json, "wires", loose.wires);
+    kw_json_count(&json, "points", loose.points);
     kw_json_end(&json);
     cli_notes notes = cli_model_notes(info->model);
     cli_json_notes(&json, "skipped", notes, KW_NOTE_SKIPPED);
