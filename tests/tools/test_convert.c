@@ -171,6 +171,13 @@ TEST(a_name_in_a_mesh_is_one_harmless_word) {
     assert_contains(read_text("named.obj", NULL), "\no a__b_c.");
 }
 
+TEST(a_folder_that_cannot_be_made_is_named) {
+    write_text("plain", "");
+    outcome result = RUN("convert", PLATE, "plain/inner/", "--to", "igs");
+    assert_exit(result, 3);
+    assert_contains(result.err, "plain/inner: cannot make the folder: Not a directory");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exact_conversion_verifies),
@@ -188,6 +195,7 @@ int main(void) {
         cmocka_unit_test(what_was_not_compared_is_not_the_same),
         cmocka_unit_test(the_report_has_the_same_keys_whatever_happens),
         cmocka_unit_test(a_name_in_a_mesh_is_one_harmless_word),
+        cmocka_unit_test(a_folder_that_cannot_be_made_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,6 +6,7 @@
 #include "tools/batch/files.h"
 #include "tools/batch/progress.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -127,11 +128,14 @@ static bool name_outputs(batch *b) {
     return ok;
 }
 
-/* A folder that cannot be made shows up as a file that cannot be written. */
-static void make_folders(char *path) {
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+static void make_folders(cli_transfer *transfer) {
+    char *path = (char *)transfer->output;
+    for (char *slash = strchr(path + 1, '/'); slash && transfer->error.status == KW_OK;
+         slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        mkdir(path, 0777);
+        if (mkdir(path, 0777) != 0 && errno != EEXIST)
+            kw_error_set(&transfer->error, KW_ERROR_FILE, "%s: cannot make the folder: %s", path,
+                         strerror(errno));
         *slash = '/';
     }
 }
@@ -141,8 +145,7 @@ static bool convert_entry(void *context, size_t index, int worker) {
     (void)worker;
     batch *b = context;
     entry *entries = b->entries.items, *own = &entries[index];
-    if (own->transfer.error.status == KW_OK)
-        make_folders((char *)own->transfer.output);
+    make_folders(&own->transfer);
     cli_transfer_run(&own->transfer, &b->conversion);
 
     pthread_mutex_lock(&b->lock);
