@@ -19,6 +19,10 @@ static const kw_setting SETTINGS[KW_SETTINGS] = {
          "Loose boundaries this close are paired; 0 to suit the model's size"},
 };
 
+static const double MOST[KW_SETTINGS] = {[KW_SETTING_CREASE_ANGLE] = 180,
+                                         [KW_SETTING_CURVATURE_SHARE] = 100,
+                                         [KW_SETTING_JOIN_DISTANCE] = INFINITY};
+
 const char *kw_built_in_profile(size_t index) {
     return index < KW_BUILT_IN_PROFILES ? PROFILES[index] : NULL;
 }
@@ -103,8 +107,12 @@ kw_status kw_profile_set_limit(kw_profile *profile, const char *rule, double lim
 kw_status kw_profile_set_setting(kw_profile *profile, const char *setting, double value,
                                  kw_error *error) {
     kw_setting_id id = setting_named(setting);
-    return id == KW_SETTINGS ? unknown("setting", setting, error)
-                             : set_number(&profile->settings[id], setting, value, error);
+    if (id == KW_SETTINGS)
+        return unknown("setting", setting, error);
+    if (isfinite(value) && value > MOST[id])
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is %g; it can be %g %s at most", setting,
+                       value, MOST[id], SETTINGS[id].unit);
+    return set_number(&profile->settings[id], setting, value, error);
 }
 
 kw_severity kw_profile_severity(const kw_profile *profile, const char *rule) {

@@ -231,6 +231,7 @@ TEST(profile_refuses_bad_names_and_numbers_and_stays_as_it_was) {
     assert_int_equal(kw_profile_set_limit(profile, "joint-gap", -1, &error), KW_ERROR_ARGUMENT);
     assert_contains(error.message, "-1");
     assert_int_equal(kw_profile_set_limit(profile, "no-geometry", 1, NULL), KW_ERROR_ARGUMENT);
+    assert_int_equal(kw_profile_set_setting(profile, "crease-angle", 181, NULL), KW_ERROR_ARGUMENT);
     assert_int_equal(kw_profile_set_setting(profile, "crease-angle", NAN, NULL), KW_ERROR_ARGUMENT);
     assert_int_equal(kw_profile_set_severity(profile, "joint-gap", 9, NULL), KW_ERROR_ARGUMENT);
     assert_near(kw_profile_limit(profile, "joint-gap"), 0.001, 0);

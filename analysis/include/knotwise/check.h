@@ -54,8 +54,8 @@ KW_API kw_profile *kw_profile_create(const char *built_in, kw_error *error);
 /* Accepts NULL. */
 KW_API void kw_profile_free(kw_profile *profile);
 
-/* Each fails, and changes nothing, on an unknown name, on a number that is negative or not finite,
- * and on a limit for a rule that has none. */
+/* Each fails, and changes nothing, on an unknown name, on a number that is negative, not finite
+ * or past a setting's range, and on a limit for a rule that has none. */
 KW_API kw_status kw_profile_set_severity(kw_profile *profile, const char *rule,
                                          kw_severity severity, kw_error *error);
 KW_API kw_status kw_profile_set_limit(kw_profile *profile, const char *rule, double limit,
