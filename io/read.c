@@ -79,7 +79,8 @@ kw_model *kw_read_file(const char *path, const kw_read_options *options, kw_erro
         return NULL;
     }
     kw_source source = {.path = strcmp(path, "-") ? path : NULL, .options = kw_read_defaults()};
-    kw_options_overlay(&source.options, options);
+    if (kw_options_overlay(&source.options, options, error) != KW_OK)
+        return NULL;
     kw_input input;
     kw_error fault = {0};
     kw_model *model = kw_input_open(&input, path, source.options.max_bytes, &fault) == KW_OK
@@ -92,7 +93,8 @@ kw_model *kw_read_file(const char *path, const kw_read_options *options, kw_erro
 kw_model *kw_read_memory(const void *bytes, size_t size, const char *name,
                          const kw_read_options *options, kw_error *error) {
     kw_source source = {.options = kw_read_defaults()};
-    kw_options_overlay(&source.options, options);
+    if (kw_options_overlay(&source.options, options, error) != KW_OK)
+        return NULL;
     kw_input input = {.bytes = bytes, .size = bytes ? size : 0};
     kw_model *model = read_input(&input, name ? name : "memory", source, error);
     kw_input_close(&input);

@@ -51,16 +51,6 @@ const kw_writer *kw_writer_for(const char *path) {
     return NULL;
 }
 
-static kw_write_options settled(const kw_write_options *given, const char *path) {
-    kw_write_options options = kw_write_defaults();
-    kw_options_overlay(&options, given);
-    options.format = options.format ? options.format : path;
-    if (options.time < 0)
-        options.time = time(NULL);
-    options.time = options.time < LATEST_TIME ? options.time : LATEST_TIME;
-    return options;
-}
-
 static kw_status check_options(const kw_write_options *options, const char *path, bool is_mesh,
                                kw_error *error) {
     const kw_writer *writer = kw_writer_for(options->format);
@@ -78,6 +68,17 @@ static kw_status check_options(const kw_write_options *options, const char *path
     return KW_OK;
 }
 
+static kw_status settle(kw_write_options *options, const kw_write_options *given, const char *path,
+                        bool is_mesh, kw_error *error) {
+    *options = kw_write_defaults();
+    kw_status status = kw_options_overlay(options, given, error);
+    options->format = options->format ? options->format : path;
+    if (options->time < 0)
+        options->time = time(NULL);
+    options->time = options->time < LATEST_TIME ? options->time : LATEST_TIME;
+    return status == KW_OK ? check_options(options, path, is_mesh, error) : status;
+}
+
 static void note_skipped(const kw_model *model, kw_changes *changes) {
     for (size_t i = 0; i < model->notes.count; i++)
         if (model->notes.items[i].kind == KW_NOTE_SKIPPED)
@@ -93,8 +94,8 @@ kw_status kw_refuse_loss(const kw_changes *changes, const char *path, kw_error *
 kw_status kw_write_stream(kw_output *out, const char *path, const kw_model *model,
                           const kw_mesh *mesh, const kw_write_options *options, kw_changes *changes,
                           kw_error *error) {
-    kw_target target = {out, kw_file_name(path), settled(options, path), NULL, changes};
-    kw_status status = check_options(&target.options, path, mesh != NULL, error);
+    kw_target target = {out, kw_file_name(path), .changes = changes};
+    kw_status status = settle(&target.options, options, path, mesh != NULL, error);
     if (status != KW_OK)
         return status;
     const kw_writer *writer = kw_writer_for(target.options.format);
@@ -146,8 +147,8 @@ static kw_status write_any(const char *path, const kw_model *model, const kw_mes
         *result = NULL;
     if (!path || !model)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "nothing to write, or no path to write it to");
-    kw_write_options options = settled(given, path);
-    kw_status status = check_options(&options, path, mesh != NULL, error);
+    kw_write_options options;
+    kw_status status = settle(&options, given, path, mesh != NULL, error);
     if (status != KW_OK)
         return status;
     kw_changes *changes = calloc(1, sizeof *changes);

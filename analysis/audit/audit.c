@@ -39,8 +39,8 @@ kw_audit *kw_audit_model(const kw_model *model, const kw_audit_options *options,
 kw_audit *kw_audit_run(const kw_model *model, const kw_audit_options *options,
                        kw_audit_stage *const *stages, kw_error *error) {
     kw_audit_options chosen = kw_audit_defaults();
-    kw_options_overlay(&chosen, options);
-    if (check_options(&chosen, error) != KW_OK)
+    if (kw_options_overlay(&chosen, options, error) != KW_OK ||
+        check_options(&chosen, error) != KW_OK)
         return NULL;
     kw_audit *audit = calloc(1, sizeof *audit);
     if (audit)

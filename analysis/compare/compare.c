@@ -85,14 +85,16 @@ static kw_status compare(kw_comparison *comparison, kw_audit *const *audits,
 kw_comparison *kw_compare_models(const kw_model *first, const kw_model *second,
                                  const kw_compare_options *options, kw_error *error) {
     kw_compare_options chosen = kw_compare_defaults();
-    kw_options_overlay(&chosen, options);
+    if (kw_options_overlay(&chosen, options, error) != KW_OK)
+        return NULL;
     if (!(chosen.tolerance >= 0 && isfinite(chosen.tolerance))) {
         kw_error_set(error, KW_ERROR_ARGUMENT,
                      "the tolerance is %g; it must be finite and 0 or more", chosen.tolerance);
         return NULL;
     }
     kw_audit_options judged = kw_audit_defaults();
-    kw_options_overlay(&judged, chosen.audit);
+    if (kw_options_overlay(&judged, chosen.audit, error) != KW_OK)
+        return NULL;
     judged.jobs = chosen.jobs;
     kw_audit *audits[2] = {kw_audit_run(first, &judged, JOINT_STAGES, error), NULL};
     if (audits[0])

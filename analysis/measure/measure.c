@@ -176,7 +176,8 @@ static bool measure_all(kw_measures *measures, const kw_measure_options *options
 kw_measures *kw_measure_with(const kw_model *model, const kw_measure_options *options,
                              kw_domains *domains, kw_error *error) {
     kw_measure_options chosen = kw_measure_defaults();
-    kw_options_overlay(&chosen, options);
+    if (kw_options_overlay(&chosen, options, error) != KW_OK)
+        return NULL;
     if (!(chosen.accuracy >= ACCURACIES.low && chosen.accuracy <= ACCURACIES.high)) {
         kw_error_set(error, KW_ERROR_ARGUMENT, "the accuracy is %g; it must be from %g to %g",
                      chosen.accuracy, ACCURACIES.low, ACCURACIES.high);

@@ -268,8 +268,8 @@ static kw_status check_options(const kw_mesh_options *options, kw_error *error) 
 
 kw_mesh *kw_mesh_model(const kw_model *model, const kw_mesh_options *options, kw_error *error) {
     kw_mesh_options chosen = kw_mesh_defaults();
-    kw_options_overlay(&chosen, options);
-    if (check_options(&chosen, error) != KW_OK)
+    if (kw_options_overlay(&chosen, options, error) != KW_OK ||
+        check_options(&chosen, error) != KW_OK)
         return NULL;
     whole_mesh *whole = calloc(1, sizeof *whole);
     kw_status status = KW_ERROR_MEMORY;

@@ -201,7 +201,8 @@ static bool inspect(kw_check *check, kw_inspector blank, int jobs) {
 kw_check *kw_check_model(const kw_model *model, const kw_profile *profile,
                          const kw_check_options *options, kw_error *error) {
     kw_check_options chosen = kw_check_defaults();
-    kw_options_overlay(&chosen, options);
+    if (kw_options_overlay(&chosen, options, error) != KW_OK)
+        return NULL;
     kw_profile in_force = profile ? *profile : kw_profile_built_in(0);
     int jobs = (int)kw_clamp(chosen.jobs, (kw_interval){0, KW_MAX_WORKERS});
     kw_audit_options tolerances = audit_options(&in_force, jobs);

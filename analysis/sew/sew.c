@@ -199,7 +199,8 @@ kw_model *kw_sew_reporting(const kw_model *model, const kw_sew_options *options,
                            kw_changes *changes, kw_error *error) {
     static kw_audit_stage *const STAGES[] = {kw_find_joints, NULL};
     kw_sew_options chosen = kw_sew_defaults();
-    kw_options_overlay(&chosen, options);
+    if (kw_options_overlay(&chosen, options, error) != KW_OK)
+        return NULL;
     kw_audit_options pairing = kw_audit_defaults();
     pairing.jobs = chosen.jobs;
     pairing.join_distance = chosen.join_distance;
