@@ -1,5 +1,7 @@
 #include "geom/base/arena.h"
 
+#include "geom/base/pages.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,21 +10,25 @@
 /* A block for each allocation, so that the sanitizer sees its bounds. */
 enum { SMALLEST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else
-enum { SMALLEST_BLOCK = 4096, LARGEST_BLOCK = 1 << 20 };
+enum { SMALLEST_BLOCK = 4096, LARGEST_BLOCK = KW_HUGE_PAGE_ROOM - 16 };
 #endif
 
 struct kw_arena_block {
     struct kw_arena_block *next;
+    _Alignas(8) bool paged; /* from kw_pages_alloc */
     double room[];
 };
 
 static char *add_block(kw_arena *arena, size_t bytes) {
-    struct kw_arena_block *block = malloc(sizeof *block + bytes);
+    bool paged = bytes >= LARGEST_BLOCK;
+    struct kw_arena_block *block =
+        paged ? kw_pages_alloc(1, sizeof *block + bytes) : malloc(sizeof *block + bytes);
     if (!block) {
         arena->failed = true;
         return NULL;
     }
     block->next = arena->blocks;
+    block->paged = paged;
     arena->blocks = block;
     arena->reserved += bytes;
     return (char *)block->room;
@@ -37,7 +43,7 @@ static char *take(kw_arena *arena, size_t count, size_t size) {
     bytes = bytes ? (bytes + sizeof(double) - 1) / sizeof(double) * sizeof(double) : sizeof(double);
     if (bytes > arena->left) {
         size_t block = arena->reserved + SMALLEST_BLOCK;
-        if (block > LARGEST_BLOCK)
+        if (block > LARGEST_BLOCK / 4)
             block = LARGEST_BLOCK;
         if (bytes > block / 4)
             return add_block(arena, bytes);
@@ -82,7 +88,10 @@ void kw_arena_adopt(kw_arena *arena, kw_arena *other) {
 void kw_arena_free(kw_arena *arena) {
     for (struct kw_arena_block *block = arena->blocks, *next; block; block = next) {
         next = block->next;
-        free(block);
+        if (block->paged)
+            kw_pages_free(block);
+        else
+            free(block);
     }
     *arena = (kw_arena){0};
 }

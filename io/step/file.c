@@ -1,5 +1,6 @@
 #include "io/step/file.h"
 
+#include "geom/base/pages.h"
 #include "geom/base/parallel.h"
 #include "io/step/geometry/build.h"
 #include "io/step/look.h"
@@ -46,9 +47,9 @@ static bool start(step_reader *reader) {
     int workers = kw_worker_count(reader->options->jobs);
     workers = (size_t)workers < useful ? workers : (int)useful;
     reader->workers = calloc((size_t)workers, sizeof *reader->workers);
-    reader->marks = calloc(count, sizeof *reader->marks);
-    reader->look_of = calloc(count, sizeof *reader->look_of);
-    reader->nodes = calloc(count, sizeof *reader->nodes);
+    reader->marks = kw_pages_alloc(count, sizeof *reader->marks);
+    reader->look_of = kw_pages_alloc(count, sizeof *reader->look_of);
+    reader->nodes = kw_pages_alloc(count, sizeof *reader->nodes);
     if (!reader->workers || !reader->marks || !reader->look_of || !reader->nodes)
         return false;
     reader->worker_count = workers;
@@ -104,9 +105,9 @@ static void finish(step_reader *reader) {
         free(reader->workers[i].reports.items);
     }
     free(reader->workers);
-    free(reader->marks);
-    free(reader->look_of);
-    free((void *)reader->nodes);
+    kw_pages_free(reader->marks);
+    kw_pages_free(reader->look_of);
+    kw_pages_free((void *)reader->nodes);
     free(reader->looks.items);
     free(reader->jobs.items);
     kw_step_close(&reader->file);

@@ -1,6 +1,8 @@
 /* Finding records by instance number and by type. */
 #include "io/step/records/records.h"
 
+#include "geom/base/pages.h"
+
 _Static_assert(STEP_TYPE_COUNT <= 256, "a record holds its type in a byte");
 
 /* Ids are a table's index as long as it is no more than this many times their number. */
@@ -30,7 +32,7 @@ static void survey(step_file *file, uint32_t *counts) {
 
 static bool index_dense_ids(step_file *file) {
     file->by_id_count = (size_t)(file->greatest_id - file->least_id) + 1;
-    file->by_id = calloc(file->by_id_count, sizeof *file->by_id);
+    file->by_id = kw_pages_alloc(file->by_id_count, sizeof *file->by_id);
     if (!file->by_id)
         return false;
     for (step_ref ref = 1; ref < file->count; ref++) {
@@ -79,7 +81,7 @@ static size_t bucket_of(const step_file *file, int64_t id) {
 static bool index_sparse_ids(step_file *file, size_t count) {
     while ((uint64_t)(file->greatest_id - file->least_id) >> file->shift >= count)
         file->shift++;
-    file->by_id = calloc(count, sizeof *file->by_id);
+    file->by_id = kw_pages_alloc(count, sizeof *file->by_id);
     file->buckets = calloc(count + 1, sizeof *file->buckets);
     if (!file->by_id || !file->buckets || !list_in_order(file, count))
         return false;

@@ -3,6 +3,7 @@
  * it then runs on past it, which shows that the chunk after must be scanned again. */
 #include "io/step/records/records.h"
 
+#include "geom/base/pages.h"
 #include "geom/base/parallel.h"
 #include "io/step/records/instance.h"
 #include "io/step/records/statement.h"
@@ -173,7 +174,7 @@ static kw_status share_out_records(scan *s, kw_error *error) {
         count += s->chunks[i].room;
     if (count > INT32_MAX)
         return KW_FAIL(error, KW_ERROR_LIMIT, "has more than the limit of %d instances", INT32_MAX);
-    file->records = calloc(count + 1, sizeof *file->records);
+    file->records = kw_pages_alloc(count + 1, sizeof *file->records);
     if (!file->records)
         return kw_out_of_memory(error);
     file->count = 1;
@@ -231,9 +232,9 @@ kw_status kw_step_scan(step_file *file, int jobs, kw_error *error) {
 }
 
 void kw_step_close(step_file *file) {
-    free(file->records);
+    kw_pages_free(file->records);
     free(file->repeats.items);
-    free(file->by_id);
+    kw_pages_free(file->by_id);
     free(file->buckets);
     free(file->by_type);
 }
