@@ -1,4 +1,4 @@
-/* The benchmark. A suite times its jobs and reports figures, which become one JSON object. */
+/* The benchmark. A suite times its jobs and reports figures, which become lines of JSON. */
 #ifndef KW_TOOLS_BENCH_BENCH_H
 #define KW_TOOLS_BENCH_BENCH_H
 
@@ -14,7 +14,13 @@ typedef struct bench_result {
 /* The mean over as many passes as fill a quarter of a second, by the wall clock. */
 bench_result bench_run(bench_job *job, const void *context);
 
+/* Seconds on the wall clock. */
+double bench_now(void);
+
+/* These add to the current line, which the end of the suite ends too. */
 void bench_report(const char *key, double value);
+void bench_label(const char *key, const char *text);
+void bench_end_line(void);
 
 /* Ends the program with the error's message; NULL stands for running out of memory. */
 _Noreturn void bench_fail(const kw_error *error);
@@ -54,5 +60,11 @@ void bench_curves(char **arguments);
 void bench_surfaces(char **arguments);
 void bench_volumes(char **arguments);
 void bench_basis(char **arguments);
+void bench_import(char **arguments);
+void bench_audit(char **arguments);
+void bench_mesh(char **arguments);
+void bench_export(char **arguments);
+void bench_growth(char **arguments);
+void bench_write(char **arguments);
 
 #endif
