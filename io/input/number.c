@@ -5,6 +5,9 @@
 #include "io/input/exact_real.h"
 
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 enum { LEAST_POWER = -72, GREATEST_POWER = 23, WORD_DIGITS = 19 };
 
@@ -104,7 +107,8 @@ static double long_real(const char *at, const char *end, int64_t power) {
     return kw_exact_real(at, end, power);
 }
 
-const char *kw_parse_real(const char *at, const char *end, double *value) {
+static __attribute__((noinline)) const char *any_real(const char *at, const char *end,
+                                                      double *value) {
     if (at >= end)
         return NULL;
     bool negative = *at == '-';
@@ -130,6 +134,65 @@ const char *kw_parse_real(const char *at, const char *end, double *value) {
     *value = negative ? -size : size;
     return at;
 }
+
+#ifdef __SSE2__
+enum { PLACES = 16 };
+
+/* Sets *fraction to the digits among PLACES bytes, up to the first other, with zeros after them to
+ * fill the places. Returns how many they are. */
+static inline int take_fraction(const char *at, uint64_t *fraction) {
+    static const signed char KEPT[2 * PLACES] = {-1, -1, -1, -1, -1, -1, -1, -1,
+                                                 -1, -1, -1, -1, -1, -1, -1, -1};
+    __m128i bytes = _mm_sub_epi8(_mm_loadu_si128((const __m128i *)at), _mm_set1_epi8('0'));
+    int count = __builtin_ctz(
+        (unsigned)_mm_movemask_epi8(_mm_adds_epu8(bytes, _mm_set1_epi8(128 - 10))) | 1U << PLACES);
+    bytes = _mm_and_si128(bytes, _mm_loadu_si128((const __m128i *)(KEPT + PLACES - count)));
+    __m128i twos = _mm_srli_epi16(_mm_mullo_epi16(bytes, _mm_set1_epi16(10 << 8 | 1)), 8);
+    __m128i fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
+    __m128i eights = _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10000));
+    uint32_t halves[2];
+    memcpy(halves, &eights, sizeof halves);
+    *fraction = halves[0] * UINT64_C(100000000) + halves[1];
+    return count;
+}
+
+/* Nearly every number in a file is up to three digits, a point, up to PLACES more and maybe an
+ * exponent. Those take the same steps whatever their length. */
+const char *kw_parse_real(const char *at, const char *end, double *value) {
+    enum { MOST_WHOLE = WORD_DIGITS - PLACES, ROOM = 1 + MOST_WHOLE + 1 + PLACES + 6 };
+    if (end - at < ROOM)
+        return any_real(at, end, value);
+    const uint64_t negative = *at == '-';
+    const char *next = at + negative;
+    uint64_t whole = 0, digits;
+    for (int i = 0; i < MOST_WHOLE && kw_is_digit(*next); i++)
+        whole = 10 * whole + (uint64_t)(*next++ - '0');
+    if (*next != '.' || next == at + negative)
+        return any_real(at, end, value);
+    next += 1 + take_fraction(next + 1, &digits);
+    digits += whole * UINT64_C(10000000000000000);
+    int64_t power = -PLACES;
+    if ((unsigned char)((*next | 0x20) - 'd') <= 1) {
+        const bool below = next[1] == '-';
+        next += 1 + (below || next[1] == '+');
+        if (!kw_is_digit(*next))
+            return any_real(at, end, value);
+        int size = *next++ - '0';
+        for (int i = 0; i < 2 && kw_is_digit(*next); i++)
+            size = 10 * size + *next++ - '0';
+        power += below ? -size : size;
+    }
+    double size = 0;
+    if (kw_is_digit(*next) || (digits != 0 && !by_product(digits, power, 2, &size)))
+        return any_real(at, end, value);
+    *value = negative ? -size : size;
+    return next;
+}
+#else
+const char *kw_parse_real(const char *at, const char *end, double *value) {
+    return any_real(at, end, value);
+}
+#endif
 
 const char *kw_parse_integer(const char *at, const char *end, int64_t *value) {
     if (at >= end)

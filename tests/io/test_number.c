@@ -5,18 +5,25 @@
 #include <stdio.h>
 #include <string.h>
 
-/* From a copy with nothing after it, so that the sanitizer sees a read past the end. */
-static void assert_reads_like_strtod(const char *text) {
+/* From a copy of just the size, so that the sanitizer sees a read past the end. */
+static void assert_reads_before(const char *text, size_t commas) {
     size_t length = strlen(text);
-    char *copy = malloc(length);
+    char *copy = malloc(length + commas);
     assert_non_null(copy);
-    for (size_t i = 0; i < length; i++)
-        copy[i] = text[i];
+    for (size_t i = 0; i < length + commas; i++)
+        copy[i] = (char)(i < length ? text[i] : ',');
     double got = NAN, want = strtod(text, NULL);
-    assert_ptr_equal(kw_parse_real(copy, copy + length, &got), copy + length);
+    assert_ptr_equal(kw_parse_real(copy, copy + length + commas, &got), copy + length);
     free(copy);
     if (got != want || signbit(got) != signbit(want))
         fail_msg("%s reads as %a, not %a", text, got, want);
+}
+
+/* A number with room after it takes a quicker way. */
+static void assert_reads_like_strtod(const char *text) {
+    assert_reads_before(text, 0);
+    assert_reads_before(text, 4);
+    assert_reads_before(text, 32);
 }
 
 TEST(hard_cases_round_correctly) {
@@ -26,6 +33,11 @@ TEST(hard_cases_round_correctly) {
                                         ".5",
                                         "5.",
                                         "0.E+000",
+                                        "-123.4567890123456789E-012",
+                                        "-123.4567890123456789E+0012",
+                                        "999.9999999999999999",
+                                        "0.0000000000000001",
+                                        "1.5E-70",
                                         "1e23",
                                         "8.5e22",
                                         "9007199254740993",

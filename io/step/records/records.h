@@ -89,7 +89,7 @@ static inline const char *step_start_of(const step_file *file, step_ref ref) {
 
 /* A little past the record's end, so that its last bytes too can be read many at a time. */
 static inline const char *step_limit_of(const step_file *file, step_ref ref) {
-    size_t limit = (size_t)file->records[ref + 1].start + 16;
+    size_t limit = (size_t)file->records[ref + 1].start + 32;
     return file->bytes + (limit < file->size ? limit : file->size);
 }
 

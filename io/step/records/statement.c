@@ -51,12 +51,16 @@ const char *kw_step_skip_statement(const char *at, const char *end, bool *whole)
 
 size_t kw_step_count_equals_signs(const char *at, const char *end) {
     size_t count = 0;
-    while (at < end) {
+    enum { RUN = 112 * STEP_BLOCK }; /* too short to overflow a signed byte */
+    for (; end - at >= RUN; at += RUN) {
         step_block counts = {0};
-        for (int i = 0; i < 127 && at < end; i++, at = step_next_block(at, end))
-            counts -= (step_block)(step_load(at, end) == '=');
+#pragma GCC unroll 4
+        for (const char *block = at; block < at + RUN; block += STEP_BLOCK)
+            counts -= (step_block)(step_load(block, block + STEP_BLOCK) == '=');
         for (int i = 0; i < STEP_BLOCK; i++)
             count += (size_t)counts[i];
     }
+    for (; at < end; at++)
+        count += *at == '=';
     return count;
 }
