@@ -121,7 +121,4 @@ kw_footing kw_footing_near(const kw_surface *surface, kw_vec3 point, kw_uv guess
 /* How fast the foot moves when the point has this velocity, if the point is on the surface. */
 kw_uv kw_footing_rate(const kw_surface *surface, const kw_footing *footing, kw_vec3 velocity);
 
-/* Gives the domain its index, if it is worth one. */
-bool kw_index_legs(kw_arena *arena, kw_domain *domain);
-
 #endif

@@ -1,5 +1,6 @@
 /* Runs the stages of build.h, and turns their chains into rings. */
 #include "geom/trim/build.h"
+#include "geom/trim/legs.h"
 
 /* A domain's slack, as shares of its width: at least the digits that files print parameters with,
  * and never so much that it swallows the face. */

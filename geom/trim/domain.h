@@ -54,7 +54,7 @@ typedef struct kw_domain {
     kw_interval bounds[2]; /* of the rings, in u and v */
     kw_uv slack;           /* how far rounding and the file's own tolerance may move a ring */
     double miss;           /* the furthest that a node's point on its curve is from the surface */
-    const struct kw_leg_index *index; /* for u and for v; NULL if the rings are short */
+    const struct kw_leg_index *index; /* NULL if the rings are short */
 } kw_domain;
 
 /* Fails with KW_ERROR_GEOMETRY and a cause without a subject ("has a loop that ...") if the face's
