@@ -36,18 +36,30 @@ INLINE double basis_at(const local_basis *basis, int i, int k) {
     return basis->values[(i * ORDERS + k) * LANES];
 }
 
-/* For each of `count` parameters, the last span that starts at or before it, or else the first. The
+/* For each lane's parameter, the last span that starts at or before it, or else the first. The
  * searches go in step, so that their loads overlap. */
-INLINE void bisect(const kw_axis *axis, int count, const double *t, size_t *spans) {
+INLINE void bisect(const kw_axis *axis, const double *t, size_t *spans) {
     const size_t degree = (size_t)axis->degree;
-    FOR_UNROLLED (int l = 0; l < count; l++)
+    FOR_UNROLLED (int l = 0; l < LANES; l++)
         spans[l] = degree;
     for (size_t left = axis->knot_count - 2 * degree - 1; left > 1; left -= left / 2) {
-        FOR_UNROLLED (int l = 0; l < count; l++) {
+        FOR_UNROLLED (int l = 0; l < LANES; l++) {
             size_t further = spans[l] + left / 2;
             spans[l] = axis->knots[further] <= t[l] ? further : spans[l];
         }
     }
+}
+
+/* The same for one place. Callers come back to the span that they were in, so the processor
+ * foresees these branches and goes on to the basis, where it would wait for each step of bisect. */
+INLINE size_t bisect_one(const kw_axis *axis, double t) {
+    const double *span = axis->knots + axis->degree;
+    for (size_t left = axis->knot_count - 2 * (size_t)axis->degree - 1; left > 1; left -= left / 2)
+        if (span[left / 2] <= t) {
+            span += left / 2;
+            __asm__ volatile(""); /* keeps the branch from becoming a conditional move */
+        }
+    return (size_t)(span - axis->knots);
 }
 
 /* The same for all lanes, by counting knots: no step waits for a comparison. */
@@ -90,7 +102,7 @@ INLINE bool locate(const kw_axis *axis, kw_side side, const double *at, size_t s
     if (axis->knot_count <= FEW_KNOTS)
         count_knots(axis, where->t, spans);
     else
-        bisect(axis, LANES, t, spans);
+        bisect(axis, t, spans);
     FOR_UNROLLED (int l = 0; l < LANES; l++) {
         if (!correct_span(axis, t[l], side, &spans[l]))
             return false;

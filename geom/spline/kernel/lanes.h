@@ -40,12 +40,7 @@ typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 /* Makes the compiler finish a value here and forget what it has loaded. Left alone, it starts every
  * sum at once and spills most of them. */
 #if defined(__x86_64__) && !defined(UNTUNED)
-#define SETTLE(value)                                                                              \
-    do {                                                                                           \
-        __typeof__(value) settled = (value);                                                       \
-        __asm__ volatile("" : "+v"(settled) : : "memory");                                         \
-        (value) = settled;                                                                         \
-    } while (0)
+#define SETTLE(value) __asm__ volatile("" : : "v"(value) : "memory")
 #else
 #define SETTLE(value) (void)0
 #endif

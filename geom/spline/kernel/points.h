@@ -196,13 +196,12 @@ static place_summer *const SUMMERS[] = {ALL_FORMS(LIST_SUMMER)};
  * odd ones. */
 INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, found *all) {
     const kw_axis *axes = job->spline->axes;
-    size_t even, odd;
-    bisect(&axes[d], 1, &at[d], &even);
+    size_t even = bisect_one(&axes[d], at[d]), odd;
     if (!correct_span(&axes[d], at[d], job->sides[d], &even))
         return false;
     odd = even;
     if (e != d) {
-        bisect(&axes[e], 1, &at[e], &odd);
+        odd = bisect_one(&axes[e], at[e]);
         if (!correct_span(&axes[e], at[e], job->sides[e], &odd))
             return false;
     }
