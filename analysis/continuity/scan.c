@@ -10,7 +10,7 @@ static const double POLE_MARGIN = 1.0 / 32;
 static const double SHARP_TURN = 0.75;
 /* As a share: two samples that differ by less lie on a line whose section does not change. */
 static const double STEADY = 0.01;
-enum { MOST_PROBES = 24, SPLIT_STEPS = 4, MOST_SPLITS = 3 };
+enum { MOST_PROBES = 24, SPLIT_STEPS = 4, MOST_SPLITS = 3, POLE_APPROACHES = 4 };
 
 /* What is searched for its highest value. The least angle is the peak of minus its square, which is
  * smooth where the angle passes through 0. */
@@ -253,6 +253,20 @@ static bool is_unresolved(const kw_tally *tally, const kw_jump *a, const kw_jump
             differ(a->rate, b->rate, kw_rate_allowed(a, tolerances)));
 }
 
+/* An angle that is a crease already may go on growing up to the pole. Rounding there is too small
+ * to matter beside it, and the other measures are left alone. */
+static void approach_pole(kw_scan *scan, double pole, double t, double angle) {
+    for (int i = 0; i < POLE_APPROACHES && angle > scan->tally.tolerances->crease; i++) {
+        t = kw_mix(pole, t, 0.25);
+        kw_jump jump = scan->probe(scan->context, t, KW_RIGHT);
+        if (!(jump.angle > angle * (1 + PRECISION)))
+            return;
+        jump.curvature = jump.rate = NAN;
+        kw_tally_add(&scan->tally, &jump);
+        angle = jump.angle;
+    }
+}
+
 static void scan_steps(kw_scan *scan, kw_interval piece, int steps, int splits) {
     double t[KW_SCAN_MOST_STEPS + 1], height[KW_SCAN_MOST_STEPS + 1];
     kw_jump jumps[KW_SCAN_MOST_STEPS + 1];
@@ -262,6 +276,7 @@ static void scan_steps(kw_scan *scan, kw_interval piece, int steps, int splits) 
         if ((i == 0 || i == steps) && isnan(jumps[i].angle) && !isnan(jumps[i].gap)) {
             t[i] += (i ? -POLE_MARGIN : POLE_MARGIN) * kw_width(piece) / steps;
             jumps[i] = measure(scan, t[i], KW_RIGHT);
+            approach_pole(scan, i ? piece.high : piece.low, t[i], jumps[i].angle);
         }
     }
     for (int i = 0; i < steps; i++) {

@@ -40,7 +40,8 @@ void kw_scan_start(kw_scan *scan, const kw_audit_options *tolerances, kw_probe *
                    void *context);
 
 /* `steps` should resolve the shape of both sides, as kw_surface_steps does; it is brought within 2
- * and KW_SCAN_MOST_STEPS. Next to a pole, the scan stops a small share of a step short. */
+ * and KW_SCAN_MOST_STEPS. Next to a pole, the scan stops a small share of a step short, but for
+ * the angle of a crease. */
 void kw_scan_piece(kw_scan *scan, kw_interval piece, int steps);
 
 /* Climbs the peaks that are still waiting. More pieces may follow. */

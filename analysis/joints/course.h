@@ -65,4 +65,9 @@ kw_jump kw_course_probe(void *context, double t, kw_side side);
  * flank's own. */
 kw_waypoint kw_flank_locate(kw_flank *flank, double t, kw_vec3 *point);
 
+/* How far the flank stands from the guide at t, seen from the flank, where that may be more than
+ * the distance to its `foot`; else 0. `guide` is the guide's point and tangent. */
+kw_peak kw_flank_spike(const kw_course *course, kw_flank *flank, double t, const kw_vec3 *guide,
+                       kw_vec3 foot);
+
 #endif

@@ -9,6 +9,8 @@ static const double ALONG_KNOT = 0.05;
 enum { MOST_CLUSTERED = 16 };
 /* Nearer to an apex than this many blurs, the last digits of a point decide its normal. */
 static const double APEX_BLURS = 4;
+/* A gap over this share of the tolerance may be the foot of a spike that is over all of it. */
+static const double SPIKE_GAPS = 0.2;
 
 /* The waypoint that starts the leg with this place. Probes mostly come in order. */
 static const kw_waypoint *leg_at(kw_flank *flank, double t) {
@@ -179,5 +181,14 @@ kw_jump kw_course_probe(void *context, double t, kw_side side) {
     kw_jump jump = kw_surface_jump(&first, &second);
     if (isnan(jump.gap))
         jump.point = guide[0];
+    for (int i = 0; i < 2 && jump.gap > SPIKE_GAPS * course->options->gap; i++) {
+        kw_vec3 own = (i ? second : first).point, other = (i ? first : second).point;
+        kw_peak spike = kw_flank_spike(course, &course->flanks[i], t, guide, own);
+        double gap = spike.value - kw_distance(other, guide[0]);
+        if (gap > jump.gap) {
+            jump.gap = gap;
+            jump.point = spike.point;
+        }
+    }
     return jump;
 }

@@ -54,6 +54,34 @@ TEST(a_narrow_defect_of_each_order_is_found_and_sized) {
     }
 }
 
+TEST(a_steep_spike_has_its_full_height) {
+    for (int shared = 0; shared < 2; shared++) {
+        kw_audit *audit = audit_bump(0, 0.1, 0.08, shared);
+
+        assert_near(joint_between(audit, 100, 101)->continuity.gap.value, 0.08, 8e-4);
+        audited_free(audit);
+    }
+}
+
+/* A triangle with a pole at the origin, on the side of x with this sign. Across its side x = 0, it
+ * slopes by 45 degrees at the pole and not at all at y = 100. */
+static void add_wedge(kw_model *model, double sign) {
+    const kw_vec3 *net = POINTS({0, 0, 0}, {0, 0, 0}, {0, 50, 0}, {sign * 20, 50, 20}, {0, 100, 0},
+                                {sign * 40, 100, 0});
+    sketch_face(model, sketch_surface(model, sketch_axis(model, 1, 1), sketch_axis(model, 2, 1),
+                                      net, NULL));
+}
+
+TEST(a_crease_that_sharpens_towards_a_pole_reaches_its_limit) {
+    kw_model *model = sketch_start();
+    add_wedge(model, 1);
+    add_wedge(model, -1);
+    kw_audit *audit = audited(model, 0);
+
+    assert_near(joint_between(audit, 100, 101)->continuity.angle.value, 90, 0.06);
+    audited_free(audit);
+}
+
 TEST(a_defect_is_found_where_the_boundary_crosses_the_spans_askew) {
     kw_model *model = sketch_start();
     kw_face *whole = patch_with_bump(model, 3, 0.2, 0.12);
@@ -308,6 +336,8 @@ TEST(a_knot_line_is_traced_where_its_face_covers_it) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_narrow_defect_of_each_order_is_found_and_sized),
+        cmocka_unit_test(a_steep_spike_has_its_full_height),
+        cmocka_unit_test(a_crease_that_sharpens_towards_a_pole_reaches_its_limit),
         cmocka_unit_test(a_defect_is_found_where_the_boundary_crosses_the_spans_askew),
         cmocka_unit_test(the_angle_decides_between_a_defect_and_an_edge),
         cmocka_unit_test(an_s_bend_is_not_g2),
