@@ -138,7 +138,10 @@ static void search_swept(search *s) {
         bool straight =
             d == 1 && (surface->kind == KW_SURFACE_EXTRUSION || surface->kind == KW_SURFACE_RULED);
         bool round = d == 0 && surface->kind == KW_SURFACE_REVOLUTION;
-        double origin = kw_clamp(0, surface->range[d]);
+        /* The one end of a range may be a pole. */
+        double origin =
+            kw_clamp(0, (kw_interval){surface->range[d].low + 1, surface->range[d].high - 1});
+        origin = isfinite(kw_width(surface->range[d])) ? kw_clamp(0, surface->range[d]) : origin;
         sampled[d] = isfinite(kw_width(surface->range[d])) && !straight && !round;
         ranges[d] = sampled[d] ? surface->range[d] : (kw_interval){origin, origin};
     }

@@ -103,17 +103,38 @@ static bool keeps_off_seam(const kw_builder *b) {
     return true;
 }
 
+/* Whether a loop that does not wind goes more than once round some pole, and so over itself. */
+static bool laps_a_pole(const kw_builder *b) {
+    double sweeps[KW_COUNT_OF(b->poles.items)] = {0};
+    for (size_t i = 0; i < b->traced.count; i++) {
+        const kw_strand *a = &b->traced.items[i], *z = &b->traced.items[(i + 1) % b->traced.count];
+        const kw_pole *pole = shared_pole(a, z);
+        if (!pole)
+            continue;
+        int d = 1 - pole->direction;
+        double *sweep = &sweeps[pole - b->poles.items];
+        *sweep += fabs(kw_strand_start(z).at[d] - kw_strand_end(a).at[d]);
+        if (b->periods[d] > 0 && *sweep > (1 + SAME_DIRECTION) * b->periods[d])
+            return true;
+    }
+    return false;
+}
+
+static bool closes_well(const kw_builder *b, const int *turns) {
+    return !turns[0] && !turns[1] && keeps_off_seam(b) && !laps_a_pole(b);
+}
+
 /* Which way a loop passes along a pole depends on the side that the face is on. This turns a loop
  * whose direction means nothing, or leaves the face with no end, if that closes it better. */
 static void settle_direction(kw_builder *b, int *turns) {
     int wound = abs(turns[0]) + abs(turns[1]);
     bool directed = b->face->directed_loops;
     bool endless = wound > 1 || (wound == 1 && b->face->loop_count == 1 && b->poles.count < 2);
-    if (directed ? !endless : !wound && keeps_off_seam(b))
+    if (directed ? !endless : closes_well(b, turns))
         return;
     kw_strands_reverse(b->traced.items, b->traced.count);
     unwrap(b, turns);
-    if (abs(turns[0]) + abs(turns[1]) < wound || (!turns[0] && !turns[1] && keeps_off_seam(b)))
+    if (abs(turns[0]) + abs(turns[1]) < wound || closes_well(b, turns))
         return;
     kw_strands_reverse(b->traced.items, b->traced.count);
     unwrap(b, turns);
@@ -143,11 +164,16 @@ static void bring_into_range(kw_builder *b, int d) {
     }
 }
 
-/* A loop that only goes along a seam and back stands for no boundary at all. */
+/* A loop that only goes along a seam and back stands for no boundary at all. Nor does one that does
+ * so on each seam of a torus in turn. */
 static bool is_only_seam(const kw_builder *b, const kw_chain *chain) {
     const kw_strand *strands = b->traced.items;
-    return chain->count == 2 && b->traced.count == 2 && is_same_edge(strands, strands + 1) &&
-           !kw_chain_winds(chain);
+    if (kw_chain_winds(chain))
+        return false;
+    return (chain->count == 2 && b->traced.count == 2 && is_same_edge(strands, strands + 1)) ||
+           (kw_is_whole_period(chain->bounds[0], b->periods[0]) &&
+            kw_is_whole_period(chain->bounds[1], b->periods[1]) &&
+            fabs(chain->area) < SAME_COURSE * b->periods[0] * b->periods[1]);
 }
 
 bool kw_link_strands(kw_builder *b) {

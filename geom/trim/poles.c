@@ -71,7 +71,7 @@ static bool add_inner_poles(kw_poles *poles, const kw_surface *surface, const kw
         return true;
     }
     if (shape->kind == KW_SURFACE_REVOLUTION && shape->revolution.curve->kind == KW_CURVE_LINE &&
-        !isfinite(kw_width(surface->range[1]))) {
+        !isfinite(surface->range[1].low) && !isfinite(surface->range[1].high)) {
         const kw_transform *frame = &shape->revolution.frame;
         const kw_curve *line = shape->revolution.curve;
         kw_vec3 out = kw_reject(kw_sub(line->line.origin, frame->origin), frame->z);

@@ -33,6 +33,11 @@ static bool add_plane_loop(kw_iges_face *f, kw_iges_node *plane, bool outer) {
 
 static bool add_curve_on_surface(kw_iges_face *f, kw_iges_node *node, bool outer) {
     const kw_curve *curve = NULL, *pcurve = NULL;
+    /* That is what a writer leaves of a hole that is one point. */
+    if (!outer && kw_iges_real(node, 3) == 0 && kw_iges_real(node, 4) == 0) {
+        node->empty = true;
+        return true;
+    }
     if (kw_iges_real(node, 4) == 0) {
         pcurve = kw_iges_bounded_curve_at(f->w, node, 3, KW_IGES_PARAMETER_SPACE);
     } else {

@@ -22,6 +22,26 @@ bool kw_iges_face_begin(kw_iges_face *f, const kw_iges_surface *on, size_t most_
     return f->loops && f->on.surface;
 }
 
+/* Loops bound their face wherever they lie, and some writers state a range that leaves part of
+ * them out. */
+static bool use_whole_spline(kw_iges_face *f) {
+    const kw_surface *surface = f->face.surface;
+    if (surface->kind != KW_SURFACE_SPLINE || f->face.natural_outer || f->face.loop_count == 0 ||
+        f->face.loops[0].coedge_count == 0)
+        return true;
+    bool narrowed = false;
+    for (int d = 0; d < 2; d++)
+        narrowed |=
+            kw_width(surface->range[d]) < kw_width(kw_axis_domain(&surface->spline->axes[d]));
+    if (!narrowed)
+        return true;
+    kw_surface *whole = kw_arena_copy(&f->w->arena, surface, 1, sizeof *surface);
+    for (int d = 0; whole && d < 2; d++)
+        whole->range[d] = kw_axis_domain(&surface->spline->axes[d]);
+    f->face.surface = whole;
+    return whole != NULL;
+}
+
 bool kw_iges_face_end(kw_iges_face *f, const kw_iges_node *surface) {
     kw_face *face = &f->face;
     bool endless = !isfinite(kw_width(face->surface->range[0]) + kw_width(face->surface->range[1]));
@@ -31,7 +51,7 @@ bool kw_iges_face_end(kw_iges_face *f, const kw_iges_node *surface) {
     face->label = kw_iges_label(f->w, f->node, f->frame->hidden);
     if (surface && !face->label.coloured)
         kw_iges_colour(f->w->reader, surface, &face->label);
-    return kw_iges_allocated(f->w, KW_PUSH(&f->frame->part->faces, *face));
+    return use_whole_spline(f) && kw_iges_allocated(f->w, KW_PUSH(&f->frame->part->faces, *face));
 }
 
 const kw_curve *kw_iges_in_frame(kw_iges_worker *w, const kw_curve *curve,

@@ -134,7 +134,7 @@ static void note_ending(const kw_iges_reader *reader, size_t cut_off) {
 void kw_iges_write_notes(kw_iges_worker *w) {
     const kw_iges_reader *reader = w->reader;
     omissions left_out = {0};
-    kw_iges_tally unterminated = {0}, miscounted = {0};
+    kw_iges_tally unterminated = {0}, miscounted = {0}, empty = {0};
     size_t cut_off = 0;
     for (const kw_iges_node *node = reader->nodes; node < reader->nodes + reader->node_count;
          node++) {
@@ -151,6 +151,8 @@ void kw_iges_write_notes(kw_iges_worker *w) {
             kw_iges_count(&unterminated, node->entry->line);
         if (node->miscounted)
             kw_iges_count(&miscounted, node->entry->line);
+        if (node->empty)
+            kw_iges_count(&empty, node->entry->line);
     }
     note_omissions(w, &left_out);
     free(left_out.items);
@@ -159,6 +161,8 @@ void kw_iges_write_notes(kw_iges_worker *w) {
                "have no record delimiter");
     note_tally(model, miscounted, "entity", "has a string that is not as long as its count says",
                "have strings that are not as long as their counts say");
+    note_tally(model, empty, "hole", "has no curves, and cuts nothing from its face",
+               "have no curves, and cut nothing from their faces");
     note_tally(model, reader->deck.misaligned, "line",
                "does not have its section letter in column 73",
                "do not have their section letters in column 73");

@@ -57,6 +57,7 @@ struct kw_iges_node {
     bool shown : 1;   /* is visible, or a piece of something visible */
     bool cut_off : 1; /* the file ends before it, or before something that it needs */
     bool unterminated : 1, miscounted : 1;
+    bool empty;       /* a hole with no curves */
     bool ignored : 1; /* is annotation, or has no bounds */
 };
 

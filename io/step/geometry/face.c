@@ -1,5 +1,6 @@
 #include "io/step/geometry/face.h"
 
+#include "geom/trim/sheet.h"
 #include "io/step/geometry/node.h"
 #include "io/step/report.h"
 
@@ -176,6 +177,9 @@ static void read_face(step_worker *w, step_ref ref, bool reversed, kw_face *face
     bool same_sense = kw_step_flag(w, &in, 3, "sense");
     face->surface = node ? node->surface : NULL;
     face->reversed = node && (reversed == same_sense) != node->flipped;
+    if (node && !w->fault && node->surface->kind == KW_SURFACE_REVOLUTION &&
+        kw_step_afford_search(w, node->surface->revolution.curve))
+        kw_step_got(w, kw_keep_to_sheet(&w->arena, face));
 }
 
 static void read_lone_surface(step_worker *w, step_ref ref, kw_face *face) {
