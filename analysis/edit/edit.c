@@ -176,7 +176,8 @@ static bool has_opened(const kw_part *part, bool *ok) {
         kw_shell shell = part->shells.items[s];
         const kw_face *face = part->faces.items + shell.first_face;
         for (size_t f = 0; shell.closed && f < shell.face_count; f++, face++)
-            for (const kw_loop *loop = face->loops; loop < face->loops + face->loop_count; loop++)
+            for (const kw_loop *loop = face->loops; loop && loop < face->loops + face->loop_count;
+                 loop++)
                 for (size_t i = 0; *ok && i < loop->coedge_count; i++) {
                     size_t *count = kw_lookup_at(&uses, &loop->coedges[i].edge, sizeof(kw_edge *));
                     *ok = count != NULL;

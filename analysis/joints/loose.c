@@ -87,7 +87,7 @@ static bool add_free_edge(const pairing *p, const kw_rim *rim, kw_interval span)
 /* Walks along each rim, so that joints and free edges come in the order of the faces. */
 static bool record(const pairing *p, const claims *sorted) {
     size_t next = 0;
-    for (const kw_rim *rim = p->rims; rim < p->rims + p->count; rim++) {
+    for (const kw_rim *rim = p->rims; rim && rim < p->rims + p->count; rim++) {
         double reached = 0;
         for (; next < sorted->count; next++) {
             const kw_overlap *overlap = sorted->items[next].overlap;

@@ -146,7 +146,7 @@ static bool are_twins(const search *s, const kw_overlap *overlap) {
 
 static bool search_twins(search *s, kw_overlaps *found) {
     bool done = true;
-    for (const kw_rim *rim = s->rims; done && rim < s->rims + s->count; rim++)
+    for (const kw_rim *rim = s->rims; done && rim && rim < s->rims + s->count; rim++)
         done = KW_PUSH(&s->middles.boxes, (kw_box){between_ends(rim), between_ends(rim)});
     s->gather = gather_twins;
     done = done && finish_index(&s->middles) && run(s, found);
@@ -157,7 +157,7 @@ static bool search_twins(search *s, kw_overlaps *found) {
 }
 
 static bool index_rims(search *s, chord_index *index, bool twinned) {
-    for (const kw_rim *rim = s->rims; rim < s->rims + s->count; rim++)
+    for (const kw_rim *rim = s->rims; rim && rim < s->rims + s->count; rim++)
         for (size_t i = 0; s->has_twin[rim - s->rims] == twinned && i + 1 < rim->node_count; i++)
             if (!add_to_index(index, (chord){rim, &rim->nodes[i]}, kw_chord_box(&rim->nodes[i])))
                 return false;

@@ -104,7 +104,7 @@ void kw_inspect_edges(kw_inspector *inspector, const kw_part *part, const kw_fac
     walk w = {.surface = face->surface};
     for (int d = 0; d < 2; d++)
         w.guess.at[d] = kw_clamp(0, face->surface->range[d]);
-    for (const kw_loop *loop = face->loops; loop < face->loops + face->loop_count; loop++) {
+    for (const kw_loop *loop = face->loops; loop && loop < face->loops + face->loop_count; loop++) {
         inspect_vertex(inspector, &w, subject, loop->vertex);
         for (size_t i = 0; i < loop->coedge_count; i++) {
             const kw_edge *edge = loop->coedges[i].edge;

@@ -12,7 +12,8 @@ bool kw_specimen_covers(kw_inspector *inspector, const kw_specimen *specimen, kw
         return true;
     if (specimen->spline->directions == 1)
         return kw_intervals_hold(&specimen->covered, uv.u);
-    for (const kw_use *use = specimen->uses; use < specimen->uses + specimen->use_count; use++) {
+    for (const kw_use *use = specimen->uses; use && use < specimen->uses + specimen->use_count;
+         use++) {
         const kw_face_domain *found = kw_domains_get(inspector->audit->domains, use->part,
                                                      (size_t)(use->face - use->part->faces.items));
         inspector->failed |= !found;

@@ -71,7 +71,7 @@ kw_status kw_trace_paths(kw_builder *b, const kw_loop *loop) {
         if (!path->pcurve && (in_pole || path->size <= NO_LENGTH))
             continue;
         kw_strand strand = {.trim = {in_pole ? KW_TRIM_POLE : KW_TRIM_BOUNDARY, path->coedge, loop,
-                                     path->curve, path->pcurve}};
+                                     path->curve, .pcurve = path->pcurve}};
         if (b->poles.count && !in_pole) {
             strand.poles[0] = pole_between(b, &paths[(i + count - 1) % count], path, true);
             strand.poles[1] = pole_between(b, path, &paths[(i + 1) % count], false);

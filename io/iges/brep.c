@@ -168,7 +168,8 @@ static kw_box rough_box(const kw_part *part, const kw_shell *shell) {
                          kw_mix(ranges[1].low, ranges[1].high, (double)row / (BOX_STEPS - 1)));
             box = kw_box_with(box, kw_surface_point(face->surface, uv));
         }
-        for (const kw_loop *loop = face->loops; loop < face->loops + face->loop_count; loop++)
+        for (const kw_loop *loop = face->loops; loop && loop < face->loops + face->loop_count;
+             loop++)
             for (size_t c = 0; c < loop->coedge_count; c++)
                 box = with_edge(box, loop->coedges[c].edge);
     }

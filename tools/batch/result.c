@@ -2,6 +2,7 @@
 
 #include "geom/base/vector.h"
 
+#include <errno.h>
 #include <jansson.h>
 
 static const char *const STATUSES[] = {"pass", "fail", "error"};
@@ -208,6 +209,7 @@ static kw_status refuse_syntax(const char *line, const json_error_t *fault, kw_e
 
 kw_status cli_result_parse(cli_result *result, const char *line, kw_error *error) {
     json_error_t fault;
+    errno = 0;
     json_set_alloc_funcs(allocate, free);
     starved = false;
     *result = (cli_result){.parsed = json_loads(line, 0, &fault)};

@@ -24,7 +24,8 @@ typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 
 /* Loops whose bounds are constants after inlining vanish, and their arrays become registers. That
  * only costs time to compile where nothing is tuned. */
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || !defined(__OPTIMIZE__)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || !defined(__OPTIMIZE__) ||     \
+    defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 #define UNTUNED
 #endif
 #ifndef UNTUNED
