@@ -7,6 +7,7 @@ option(KNOTWISE_TOOLS "Build the command and the benchmark" ${top_level})
 option(KNOTWISE_INSTALL "Add the rules that install and package" ${top_level})
 option(KNOTWISE_TESTS "Build the tests and the examples" OFF)
 option(KNOTWISE_WERROR "Treat compiler warnings as errors" OFF)
+option(KNOTWISE_FUZZ "Build the fuzz targets too; needs Clang, the tests and a sanitizer" OFF)
 set(KNOTWISE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(top_level AND NOT CMAKE_BUILD_TYPE)
@@ -29,6 +30,12 @@ if(KNOTWISE_SANITIZE)
   add_compile_options(-fsanitize=${KNOTWISE_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${KNOTWISE_SANITIZE})
+endif()
+if(KNOTWISE_FUZZ)
+  # Counters only: tracing comparisons too would slow the numerics, and the tests that share this
+  # build. The dictionaries stand in for it.
+  add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
+  add_compile_definitions(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 
 find_package(Threads REQUIRED)

@@ -7,6 +7,8 @@ target_compile_definitions(test_support PUBLIC
   TESTDATA="${PROJECT_SOURCE_DIR}/testdata"
   KNOTWISE_COMMAND="${PROJECT_BINARY_DIR}/knotwise")
 
+add_subdirectory(fuzz)
+
 # tests/geom/test_axis.c becomes the program and the test geom_axis.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 foreach(source ${test_sources})
@@ -15,11 +17,19 @@ foreach(source ${test_sources})
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
-  if(source MATCHES "^tools/")
+  if(source MATCHES "^io/")
+    target_link_libraries(${name} PRIVATE record_seeds)
+  elseif(source MATCHES "^(fuzz|hardening)/")
+    target_link_libraries(${name} PRIVATE fuzz_support)
+  endif()
+  if(source MATCHES "^(tools/|hardening/test_limits)")
     target_link_libraries(${name} PRIVATE knotwise_tools)
     add_dependencies(${name} knotwise_command knotwise_manual_files)
   endif()
 endforeach()
+
+target_link_options(hardening_allocations PRIVATE
+  -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
 
 add_executable(make_testdata testdata/make_testdata.c)
 target_link_libraries(make_testdata PRIVATE test_support)

@@ -26,7 +26,7 @@ TEST(a_file_that_is_too_slow_is_one_error_row) {
 }
 
 TEST(a_file_that_is_too_large_is_one_error_row) {
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
     skip(); /* the sanitizer's own memory would count */
 #endif
     assert_exit(run_shell("head -c 20000000 /dev/zero | gzip -1 >large.stp.gz"), 0);

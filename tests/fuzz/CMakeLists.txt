@@ -1,0 +1,27 @@
+add_library(fuzz_support STATIC targets.c mutate_text.c mutate_iges.c)
+target_link_libraries(fuzz_support PUBLIC test_support knotwise_tools)
+
+add_library(record_seeds OBJECT record_seeds.c)
+target_link_libraries(record_seeds PUBLIC test_support)
+target_link_options(record_seeds INTERFACE -Wl,--wrap=kw_read_memory)
+
+# Without libFuzzer the entry is only compiled, so that it is kept in step.
+if(NOT KNOTWISE_FUZZ)
+  add_library(fuzz_entry OBJECT entry.c)
+  target_link_libraries(fuzz_entry PRIVATE fuzz_support)
+  return()
+endif()
+
+add_custom_target(fuzz)
+function(add_fuzz_target name try mutate)
+  add_executable(fuzz_${name} entry.c)
+  target_compile_definitions(fuzz_${name} PRIVATE TRY=${try} MUTATE=${mutate})
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzz fuzz_${name})
+endfunction()
+add_fuzz_target(iges try_model mutate_iges)
+add_fuzz_target(step try_model mutate_step)
+add_fuzz_target(xml try_model mutate_numbers)
+add_fuzz_target(archive try_model NULL)
+add_fuzz_target(profile try_stored mutate_numbers)
