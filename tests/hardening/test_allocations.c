@@ -137,17 +137,16 @@ static trial run_one_stage(const work *w) {
     return run_stage(w->stage, w->model, 1);
 }
 
+/* Its bytes last until the next call. */
 static small_file file_at(size_t index) {
-    if (!given_paths)
-        return small_file_at(index);
-    if (!given_paths[index])
-        return (small_file){0};
+    static small_file made;
+    if (!given_paths) {
+        free(made.bytes);
+        return made = small_file_at(index);
+    }
     small_file file = {.name = given_paths[index]};
-    const char *text = read_text(file.name, &file.size);
-    assert_non_null(text);
-    file.bytes = malloc(file.size + 1);
-    assert_non_null(file.bytes);
-    memcpy(file.bytes, text, file.size);
+    if (file.name)
+        file.bytes = (char *)read_text(file.name, &file.size);
     return file;
 }
 
@@ -157,7 +156,6 @@ TEST(reading_survives_each_failure) {
         size_t failures =
             fail_in_turn((work){read_file, .file = file}, !given_paths || every_given);
         assert_true(failures > 0 || given_paths);
-        free(file.bytes);
     }
     assert_no_faults();
 }
@@ -171,7 +169,6 @@ TEST(every_stage_survives_each_failure) {
         for (const stage *row = STAGES; model && row->name; row++)
             failures += fail_in_turn((work){run_one_stage, file, model, row}, every_given);
         kw_model_free(model);
-        free(file.bytes);
     }
     print_message("%zu allocations failed\n", failures);
     assert_true(failures > 0);
