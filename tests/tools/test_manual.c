@@ -73,6 +73,15 @@ TEST(the_docs_name_every_json_key) {
     assert_keys_named(read_text(TESTDATA "/../docs/json.md", NULL), rows);
 }
 
+TEST(the_reference_names_every_public_function) {
+    outcome missing = run_shell(
+        "cd '%s'/..; names=$(grep -ohE '\\bkw_[a-z0-9_]+\\(' */include/knotwise/*.h | tr -d '('); "
+        "for name in $names; do grep -qw $name docs/api.md || echo $name; done; test -n \"$names\"",
+        TESTDATA);
+    assert_exit(missing, 0);
+    assert_string_equal(missing.out, "");
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -80,6 +89,7 @@ int main(void) {
         cmocka_unit_test(the_man_page_has_every_command),
         cmocka_unit_test(the_docs_name_every_option),
         cmocka_unit_test(the_docs_name_every_json_key),
+        cmocka_unit_test(the_reference_names_every_public_function),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
