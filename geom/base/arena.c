@@ -8,7 +8,7 @@
 
 #if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 /* A block for each allocation, so that the sanitizer sees its bounds. */
-enum { SMALLEST_BLOCK = 0, LARGEST_BLOCK = 0 };
+enum { SMALLEST_BLOCK = 0, LARGEST_BLOCK = 1 };
 #else
 enum { SMALLEST_BLOCK = 4096, LARGEST_BLOCK = KW_HUGE_PAGE_ROOM - 16 };
 #endif
