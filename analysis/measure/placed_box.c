@@ -5,11 +5,27 @@
 #include "geom/base/lookup.h"
 #include "geom/shape/project.h"
 
+/* The lattice of directions runs this far each way from the middle of a cube's side. It pays for
+ * itself on a part that is placed this often. */
+enum { LATTICE_REACH = 8, LEAST_FOR_LATTICE = 256 };
+
+/* The passes over the placements: how far the model surely reaches, which of them may reach
+ * furthest, and then each that could still pass it. */
+enum { SURE, LIKELY, EXACT };
+
+/* A placed part, and one of the model's directions as the part sees it. */
+typedef struct prospect {
+    const kw_part *part;
+    kw_vec3 direction;
+    double shift, bound;
+} prospect;
+
 typedef struct boxer {
     kw_measures *measures;
     kw_domains *domains;
     bool of_faces; /* else of the wires and points */
-    bool exact;    /* the first pass only finds how far the model surely reaches */
+    int pass;
+    prospect likely[6]; /* in each of the model's directions */
     kw_reaches model;
     kw_lookup places; /* in `reaches`, from 1, by part and direction */
     KW_LIST(double) reaches;
@@ -70,21 +86,66 @@ static bool reach_of_part(boxer *b, const kw_part *part, kw_vec3 direction, doub
     return true;
 }
 
+/* Reach is convex in the direction, so it is at most the blend of its values at the corners of a
+ * cell, in a lattice drawn on a cube. */
+static bool bound_by_lattice(boxer *b, const kw_part *part, kw_vec3 direction, double *bound) {
+    double own[3];
+    kw_store3(own, direction);
+    int side = fabs(own[1]) > fabs(own[0]);
+    side = fabs(own[2]) > fabs(own[side]) ? 2 : side;
+    const double scale = fabs(own[side]) / LATTICE_REACH;
+    *bound = isnormal(scale) ? 0 : INFINITY;
+    for (int corner = 0; corner < 4 && isnormal(scale); corner++) {
+        double node[3], weight = scale, value;
+        node[side] = copysign(LATTICE_REACH, own[side]);
+        for (int i = 0; i < 2; i++) {
+            const int d = (side + 1 + i) % 3, above = corner >> i & 1;
+            const double at = own[d] / scale;
+            node[d] = floor(at) + above;
+            weight *= above ? at - floor(at) : 1 - (at - floor(at));
+        }
+        if (weight > 0 && !reach_of_part(b, part, kw_load3(node), &value))
+            return false;
+        *bound += weight > 0 ? weight * value : 0;
+    }
+    return true;
+}
+
+static bool search(boxer *b, int k, const prospect *p) {
+    double value;
+    if (!reach_of_part(b, p->part, p->direction, &value))
+        return false;
+    b->model.values[k] = kw_max(value + p->shift, b->model.values[k]);
+    return true;
+}
+
+/* In direction k of the model. */
+static bool add_reach(boxer *b, int k, const kw_part *part, const kw_transform *by) {
+    const kw_box box = b->measures->own[part->index].box;
+    const kw_vec3 axis = b->model.directions[k];
+    prospect p = {part,
+                  {kw_dot(axis, by->x), kw_dot(axis, by->y), kw_dot(axis, by->z)},
+                  .shift = kw_dot(axis, by->origin)};
+    kw_interval reach = reach_of_box(box, p.direction);
+    b->model.values[k] = kw_max(reach.low + p.shift, b->model.values[k]);
+    double bar = b->model.values[k] + kw_foot_rounding(box.low) + kw_foot_rounding(box.high);
+    if (b->pass == SURE || !(reach.high + p.shift > bar))
+        return true;
+    if (part->placements >= LEAST_FOR_LATTICE &&
+        !bound_by_lattice(b, part, p.direction, &reach.high))
+        return false;
+    p.bound = reach.high + p.shift;
+    if (b->pass == LIKELY && (!b->likely[k].part || p.bound > b->likely[k].bound))
+        b->likely[k] = p;
+    return b->pass == LIKELY || p.bound <= bar || search(b, k, &p);
+}
+
 static bool add_placement(void *context, const kw_placement *placement) {
     boxer *b = context;
-    kw_box box = b->measures->own[placement->part->index].box;
-    const kw_transform *by = &placement->transform;
-    for (int k = 0; k < b->model.count && !kw_box_is_empty(box); k++) {
-        kw_vec3 axis = b->model.directions[k];
-        kw_vec3 direction = {kw_dot(axis, by->x), kw_dot(axis, by->y), kw_dot(axis, by->z)};
-        kw_interval reach = reach_of_box(box, direction);
-        double shift = kw_dot(axis, by->origin), value = reach.low;
-        double rounding = kw_foot_rounding(box.low) + kw_foot_rounding(box.high);
-        if (b->exact && reach.high + shift > b->model.values[k] + rounding &&
-            !reach_of_part(b, placement->part, direction, &value))
+    bool empty = kw_box_is_empty(b->measures->own[placement->part->index].box);
+    for (int k = 0; k < b->model.count && !empty; k++)
+        if (!add_reach(b, k, placement->part, &placement->transform))
             return false;
-        b->model.values[k] = kw_max(value + shift, b->model.values[k]);
-    }
     return true;
 }
 
@@ -101,9 +162,12 @@ bool kw_box_placements(kw_measures *measures, kw_domains *domains) {
         for (size_t f = 0; f < part->faces.count; f++)
             own->box = kw_box_union(own->box, own->faces[f].box);
     }
-    kw_part_walk(kw_model_root(model), add_placement, &b);
-    b.exact = true;
-    bool done = kw_part_walk(kw_model_root(model), add_placement, &b);
+    bool done = true;
+    for (b.pass = SURE; done && b.pass <= EXACT; b.pass++) {
+        done = kw_part_walk(kw_model_root(model), add_placement, &b);
+        for (int k = 0; done && b.pass == LIKELY && k < b.model.count; k++)
+            done = !b.likely[k].part || search(&b, k, &b.likely[k]);
+    }
     measures->box = kw_reached_box(&b.model);
     kw_lookup_free(&b.places);
     free(b.reaches.items);

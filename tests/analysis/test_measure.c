@@ -182,6 +182,23 @@ TEST(the_box_of_a_turned_part_is_tight) {
     }
 }
 
+/* Rings about one point, tilted ever further from the z axis and leaning towards x. */
+TEST(the_box_of_many_instances_is_that_of_the_furthest) {
+    enum { COUNT = 300 };
+    const double first = 0.2, last = 0.9;
+    kw_part *part;
+    kw_model *model = with_child("whole_torus", &part);
+    for (int i = 0; i < COUNT; i++) {
+        double tilt = kw_mix(first, last, i / (COUNT - 1.0));
+        place(kw_model_root(model), part,
+              kw_frame(xyz(0, 0, 0), xyz(sin(tilt), 0, cos(tilt)), xyz(1, 2, 3)));
+    }
+    kw_measures *measures = measured(model);
+    kw_vec3 high = xyz(3 * cos(first) + 1, 4, 3 * sin(last) + 1);
+    assert_box(measures, kw_scale(-1, high), high);
+    release(measures);
+}
+
 TEST(with_no_face_the_box_is_around_the_curves) {
     kw_model *model = kw_model_create("wires", KW_FORMAT_IGES);
     kw_transform frame = kw_frame(xyz(1, 0, 0), xyz(0, 0, 1), xyz(1, 1, 0));
@@ -240,6 +257,7 @@ int main(void) {
         cmocka_unit_test(instances_scale_and_mirror),
         cmocka_unit_test(a_stretched_sphere_has_the_area_of_a_spheroid),
         cmocka_unit_test(the_box_of_a_turned_part_is_tight),
+        cmocka_unit_test(the_box_of_many_instances_is_that_of_the_furthest),
         cmocka_unit_test(with_no_face_the_box_is_around_the_curves),
         cmocka_unit_test(a_face_that_cannot_be_measured_is_named_and_voids_the_volume),
         cmocka_unit_test(threads_do_not_change_the_bits),

@@ -123,22 +123,47 @@ static void write_edges(bench_step *s, int size) {
     plate(s, &bounds);
 }
 
-static void write_assembly(bench_step *s, int size) {
+static int in_rows(bench_step *s, int n, int size) {
+    return bench_placement(s, on_grid(n, side_for(size), 6));
+}
+
+/* `place` writes two instances, the placement last. */
+static void assemble(bench_step *s, int size, int (*place)(bench_step *s, int n, int size)) {
     bench_product part = quilt(s, 2, 2, 3);
     bench_ids placements = {0};
     for (int n = 0; n < size; n++)
-        bench_push(&placements, bench_placement(s, on_grid(n, side_for(size), 6)));
-    const int last = s->last; /* each placement follows its point */
+        bench_push(&placements, place(s, n, size));
+    const int last = s->last;
     bench_product whole = bench_part(s, &placements);
     for (int n = 0; n < size; n++)
         bench_place(s, whole, part, last - 2 * n);
 }
 
+/* Every instance is turned its own way about one point, so any might reach furthest. */
+static int in_rosette(bench_step *s, int n, int size) {
+    double angle = KW_TURN * n / size;
+    int way = bench_instance(s, "DIRECTION('',(%.12f,%.12f,0.))", cos(angle), sin(angle));
+    return bench_instance(s, "AXIS2_PLACEMENT_3D('',#%d,$,#%d)", s->origin - 1, way);
+}
+
+static void write_assembly(bench_step *s, int size) {
+    assemble(s, size, in_rows);
+}
+
+static void write_rosette(bench_step *s, int size) {
+    assemble(s, size, in_rosette);
+}
+
 const bench_model BENCH_MODELS[] = {
-    {"curve", 100000, write_curve},       {"outline", 100000, write_outline},
-    {"surface", 1000000, write_surface},  {"faces", 50000, write_faces},
-    {"holes", 10000, write_holes},        {"edges", 10000, write_edges},
-    {"assembly", 100000, write_assembly}, {0},
+    {"curve", 100000, write_curve},
+    {"outline", 100000, write_outline},
+    {"surface", 1000000, write_surface},
+    {"faces", 50000, write_faces},
+    {"holes", 10000, write_holes},
+    {"edges", 10000, write_edges},
+    {"assembly", 100000, write_assembly},
+    {"rosette", 100000, write_rosette},
+    {0},
 };
 
 void bench_model_write(const bench_model *model, int size, const char *path) {

@@ -14,7 +14,7 @@ typedef KW_LIST(int) bench_ids;
 typedef struct bench_step {
     FILE *file;
     int last;
-    int context, application, origin; /* that every product shares */
+    int context, application, origin; /* that every product shares; the origin follows its point */
 } bench_step;
 
 typedef struct bench_product {
