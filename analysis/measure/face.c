@@ -8,6 +8,8 @@
 #include "geom/trim/grid.h"
 #include "geom/trim/poles.h"
 
+#include <knotwise/batch.h>
+
 enum { AREA, CONE, AREA_FIRST, CONE_FIRST = AREA_FIRST + 3, RISE = CONE_FIRST + 3 };
 /* Halvings that a face may spend, besides those that each leg and cell brings. Only noise or a fold
  * uses them up. Along a leg each costs projections, so there are fewer. */
@@ -50,13 +52,7 @@ typedef struct integrator {
     double perimeter;
 } integrator;
 
-static kw_sums density(void *context, double t) {
-    const integrator *g = context;
-    kw_uv uv;
-    uv.at[g->across] = t;
-    uv.at[g->along] = g->height;
-    kw_vec3 s[KW_SUU];
-    kw_surface_eval(g->surface, uv, NULL, 1, s);
+static inline kw_sums density_of(const integrator *g, const kw_vec3 *s) {
     kw_vec3 arm = kw_sub(s[KW_S], g->request->apex), normal = kw_cross(s[KW_SU], s[KW_SV]);
     const kw_transform *stretch = g->request->stretch;
     double area = kw_length(
@@ -65,6 +61,21 @@ static kw_sums density(void *context, double t) {
     double cone = kw_dot(arm, normal) / g->reach;
     return (kw_sums){{area, cone, area * arm.x, area * arm.y, area * arm.z, cone * arm.x,
                       cone * arm.y, cone * arm.z}};
+}
+
+static kw_sums density(void *context, double t) {
+    const integrator *g = context;
+    kw_uv uv;
+    uv.at[g->across] = t;
+    uv.at[g->along] = g->height;
+    kw_vec3 s[KW_SUU];
+    kw_surface_eval(g->surface, uv, NULL, 1, s);
+    return density_of(g, s);
+}
+
+static kw_quadrature rule_across(integrator *g) {
+    return (kw_quadrature){density, g, g->request->accuracy,
+                           g->negligible / kw_width(g->domain->bounds[g->along]), &g->halvings};
 }
 
 /* From the lower side of the column to a place in it. */
@@ -76,8 +87,7 @@ static kw_sums across_to(integrator *g, double end, double height) {
         kw_sums middle = density(g, (start + end) / 2);
         kw_sums_add(&sums, end - start, &middle);
     } else if (end != start) {
-        kw_quadrature rule = {density, g, g->request->accuracy,
-                              g->negligible / kw_width(g->domain->bounds[g->along]), &g->halvings};
+        kw_quadrature rule = rule_across(g);
         sums = kw_integrate(&rule, start, end);
     }
     return sums;
@@ -180,6 +190,38 @@ static int compare_crossings(const void *first, const void *second) {
     return a->line != b->line ? KW_COMPARE(a->line, b->line) : KW_COMPARE(a->height, b->height);
 }
 
+/* What sweeping a spline's cell gives if nothing needs halving, from one call of the grid kernel.
+ */
+static bool sweep_at_once(integrator *g, double low, double high, kw_sums *sums) {
+    enum { PLACES = KW_QUADRATURE_PLACES };
+    const double *sides = g->grid.lines[g->across].items + g->column;
+    double at[2][PLACES];
+    kw_vec3 s[PLACES][PLACES][KW_SUU];
+    kw_quadrature_places(sides[0], sides[1], at[g->across]);
+    kw_quadrature_places(low, high, at[g->along]);
+    if (kw_spline_eval_grid(g->surface->spline, (size_t[]){PLACES, PLACES},
+                            (const double *[]){at[0], at[1]}, NULL, 1, (double *)s, NULL) != KW_OK)
+        return false;
+    kw_quadrature rule = rule_across(g);
+    kw_sums lines[PLACES], values[PLACES];
+    for (int j = 0; j < PLACES; j++) {
+        for (int i = 0; i < PLACES; i++)
+            values[i] = density_of(g, g->across == 0 ? s[j][i] : s[i][j]);
+        if (!kw_quadrature_sum(&rule, sides[0], sides[1], values, &lines[j]))
+            return false;
+    }
+    rule.negligible = g->negligible;
+    return kw_quadrature_sum(&rule, low, high, lines, sums);
+}
+
+static kw_sums sweep_cell(integrator *g, double low, double high) {
+    kw_sums sums;
+    if (g->surface->kind != KW_SURFACE_SPLINE || !sweep_at_once(g, low, high, &sums))
+        return sweep(g, swept_by_line, low, high);
+    g->halvings += HALVINGS_A_PIECE;
+    return sums;
+}
+
 static void add_columns(integrator *g) {
     kw_sort(g->crossings.items, g->crossings.count, sizeof(crossing), compare_crossings);
     const double *rows = g->grid.lines[g->along].items;
@@ -192,7 +234,7 @@ static void add_columns(integrator *g) {
         double low = c->height;
         for (size_t row = kw_grid_cell(&g->grid, g->along, low); winding && row <= last; row++) {
             double high = row == last ? c[1].height : rows[row + 1];
-            kw_sums sums = high > low ? sweep(g, swept_by_line, low, high) : (kw_sums){0};
+            kw_sums sums = high > low ? sweep_cell(g, low, high) : (kw_sums){0};
             kw_sums_add(&g->total, winding, &sums);
             low = high;
         }

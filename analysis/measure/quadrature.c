@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { POINTS = 7, MOST_DEPTH = 14 };
+enum { POINTS = KW_QUADRATURE_PLACES, MOST_DEPTH = 14 };
 
 /* Kronrod's seven points on -1 to 1, and Gauss's three among them. */
 static const double PLACES[POINTS] = {
@@ -17,22 +17,36 @@ static const double GAUSS[POINTS] = {0, 5.0 / 9, 0, 8.0 / 9, 0, 5.0 / 9, 0};
  * exact to degree 11, so on a smooth piece its relative error is about the square of that. */
 static const double CAUTION = 0.3;
 
-static kw_sums integrate(const kw_quadrature *rule, double from, double to, int depth) {
-    double middle = (from + to) / 2, half = (to - from) / 2, size = 0, error = 0;
-    double coarse[KW_WATCHED_SUMS] = {0};
+void kw_quadrature_places(double from, double to, double *places) {
+    for (int k = 0; k < POINTS; k++)
+        places[k] = (from + to) / 2 + (to - from) / 2 * PLACES[k];
+}
+
+bool kw_quadrature_sum(const kw_quadrature *rule, double from, double to, const kw_sums *values,
+                       kw_sums *integral) {
+    double half = (to - from) / 2, size = 0, error = 0, coarse[KW_WATCHED_SUMS] = {0};
     kw_sums sums = {0};
     for (int k = 0; k < POINTS; k++) {
-        kw_sums value = rule->integrand(rule->context, middle + half * PLACES[k]);
-        kw_sums_add(&sums, half * KRONROD[k], &value);
+        kw_sums_add(&sums, half * KRONROD[k], &values[k]);
         for (int i = 0; i < KW_WATCHED_SUMS; i++) {
-            coarse[i] += half * GAUSS[k] * value.at[i];
-            size += fabs(half * KRONROD[k] * value.at[i]);
+            coarse[i] += half * GAUSS[k] * values[k].at[i];
+            size += fabs(half * KRONROD[k] * values[k].at[i]);
         }
     }
     for (int i = 0; i < KW_WATCHED_SUMS; i++)
         error += fabs(sums.at[i] - coarse[i]);
-    if (!(error > CAUTION * sqrt(rule->accuracy) * size + rule->negligible) ||
-        depth == MOST_DEPTH || *rule->halvings <= 0)
+    *integral = sums;
+    return !(error > CAUTION * sqrt(rule->accuracy) * size + rule->negligible);
+}
+
+static kw_sums integrate(const kw_quadrature *rule, double from, double to, int depth) {
+    double middle = (from + to) / 2, places[POINTS];
+    kw_sums values[POINTS], sums;
+    kw_quadrature_places(from, to, places);
+    for (int k = 0; k < POINTS; k++)
+        values[k] = rule->integrand(rule->context, places[k]);
+    if (kw_quadrature_sum(rule, from, to, values, &sums) || depth == MOST_DEPTH ||
+        *rule->halvings <= 0)
         return sums;
     --*rule->halvings;
     sums = integrate(rule, from, middle, depth + 1);

@@ -4,6 +4,8 @@
 #include "geom/shape/project.h"
 #include "geom/trim/grid.h"
 
+#include <knotwise/batch.h>
+
 enum { CURVE_ITERATIONS = 30, CLIMB_ITERATIONS = 40, BACKTRACKS = 8, STEPS_A_LEG = 3 };
 
 kw_reaches kw_box_reaches(void) {
@@ -164,6 +166,16 @@ static void climb_from_tops(kw_reaches *reaches, const kw_domain *domain, const 
     }
 }
 
+static void find_row(const kw_surface *surface, const kw_grid *grid, size_t j, kw_vec3 *points) {
+    const double *at[] = {grid->lines[0].items, grid->lines[1].items + j};
+    const size_t counts[] = {grid->lines[0].count, 1};
+    if (surface->kind == KW_SURFACE_SPLINE &&
+        kw_spline_eval_grid(surface->spline, counts, at, NULL, 0, (double *)points, NULL) == KW_OK)
+        return;
+    for (size_t i = 0; i < counts[0]; i++)
+        points[i] = kw_surface_point(surface, kw_uv_of(at[0][i], *at[1]));
+}
+
 static kw_status reach_summits(kw_reaches *reaches, const kw_domain *domain, kw_grid *grid) {
     kw_status status = kw_grid_fill(grid, domain, true);
     if (status != KW_OK)
@@ -173,9 +185,8 @@ static kw_status reach_summits(kw_reaches *reaches, const kw_domain *domain, kw_
     if (!points)
         return KW_ERROR_MEMORY;
     for (size_t j = 0; j <= height; j++) {
-        for (size_t i = 0; i < width && j < height; i++)
-            points[j % 3 * width + i] = kw_surface_point(
-                domain->face->surface, kw_uv_of(grid->lines[0].items[i], grid->lines[1].items[j]));
+        if (j < height)
+            find_row(domain->face->surface, grid, j, points + j % 3 * width);
         if (j == 0)
             continue;
         kw_vec3 *rows[] = {points + (j - 1 - (j > 1)) % 3 * width, points + (j - 1) % 3 * width,
