@@ -65,6 +65,7 @@ static kw_model *read_input(kw_input *input, const char *name, kw_source source,
     }
     source.bytes = input->bytes;
     source.size = input->size;
+    source.mapped = input->mapped_size > 0;
     if (input->damage)
         kw_model_add_note(model, (kw_note){.kind = KW_NOTE_SKIPPED, .id = -1}, "%s", input->damage);
     if (found->read(&source, model, error) == KW_OK && kw_model_finish(model, error) == KW_OK)

@@ -13,6 +13,7 @@ typedef struct kw_source {
     size_t size;
     const char *path; /* to find referenced files from; NULL if there is no folder to look in */
     kw_read_options options;
+    bool mapped; /* the bytes are the file's own pages; see kw_drop_pages */
 } kw_source;
 
 /* Fills an empty model, which the caller then finishes. It fails only when nothing can be read, a

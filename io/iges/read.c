@@ -3,6 +3,7 @@
 #include "io/iges/read.h"
 
 #include "io/iges/reader.h"
+#include "io/input/input.h"
 
 /* Cards for one task, and the fewest for which starting a thread pays. */
 enum { TASK_CARDS = 512, LEAST_PARALLEL_CARDS = 3000 };
@@ -128,6 +129,10 @@ static bool read_records(kw_iges_reader *reader) {
                              reader->model) ||
         !kw_iges_directory_read(&reader->directory, &reader->deck))
         return false;
+    /* The Directory is two thirds of a file of small entities, and is not needed again. */
+    if (reader->mapped && reader->deck.stride && reader->deck.count[KW_IGES_PARAMETERS] > 0)
+        kw_drop_pages(kw_iges_card_at(&reader->deck, KW_IGES_DIRECTORY, 0).text,
+                      kw_iges_card_at(&reader->deck, KW_IGES_PARAMETERS, 0).text);
     reader->nodes = KW_NEW(&reader->workers->scratch, kw_iges_node, reader->directory.count);
     if (!reader->nodes)
         return false;
@@ -191,7 +196,7 @@ static void release(kw_iges_reader *reader) {
 }
 
 kw_status kw_iges_read(const kw_source *source, kw_model *model, kw_error *error) {
-    kw_iges_reader reader = {.model = model, .options = source->options};
+    kw_iges_reader reader = {.model = model, .options = source->options, .mapped = source->mapped};
     const char *file = model->facts.file;
     kw_error fault;
     kw_status status = kw_iges_deck_split(&reader.deck, source->bytes, source->size, &fault);

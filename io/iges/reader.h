@@ -84,6 +84,7 @@ typedef KW_LIST(const kw_curve *) kw_iges_curves;
 typedef struct kw_iges_reader {
     kw_model *model;
     kw_read_options options;
+    bool mapped; /* as in kw_source */
     kw_iges_deck deck;
     kw_iges_global global;
     kw_iges_directory directory;

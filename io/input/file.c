@@ -102,3 +102,10 @@ void kw_input_close(kw_input *input) {
         free(input->owned);
     *input = (kw_input){0};
 }
+
+void kw_drop_pages(const char *from, const char *to) {
+    enum { PAGES = 1 << 20 }; /* a whole number of them on any system */
+    from += -(uintptr_t)from % PAGES;
+    if (to - from >= PAGES)
+        madvise((void *)from, (size_t)(to - from) / PAGES * PAGES, MADV_DONTNEED);
+}

@@ -27,6 +27,9 @@ void kw_input_replace(kw_input *input, char *bytes, size_t size);
 
 void kw_input_close(kw_input *input);
 
+/* Takes a long run of a mapped file out of the process's memory. It can still be read. */
+void kw_drop_pages(const char *from, const char *to);
+
 /* What the bytes are, such as "an STL mesh", if of a kind that people mistake for a CAD file and
  * that no reader takes; else NULL. */
 const char *kw_foreign_format(const char *bytes, size_t size);
