@@ -96,7 +96,7 @@ static bool bound_by_lattice(boxer *b, const kw_part *part, kw_vec3 direction, d
     const double scale = fabs(own[side]) / LATTICE_REACH;
     *bound = isnormal(scale) ? 0 : INFINITY;
     for (int corner = 0; corner < 4 && isnormal(scale); corner++) {
-        double node[3], weight = scale, value;
+        double node[3], weight = scale, value = 0;
         node[side] = copysign(LATTICE_REACH, own[side]);
         for (int i = 0; i < 2; i++) {
             const int d = (side + 1 + i) % 3, above = corner >> i & 1;
@@ -106,13 +106,13 @@ static bool bound_by_lattice(boxer *b, const kw_part *part, kw_vec3 direction, d
         }
         if (weight > 0 && !reach_of_part(b, part, kw_load3(node), &value))
             return false;
-        *bound += weight > 0 ? weight * value : 0;
+        *bound += weight * value;
     }
     return true;
 }
 
 static bool search(boxer *b, int k, const prospect *p) {
-    double value;
+    double value = 0;
     if (!reach_of_part(b, p->part, p->direction, &value))
         return false;
     b->model.values[k] = kw_max(value + p->shift, b->model.values[k]);
