@@ -200,7 +200,7 @@ static bool write_stations(writer *w, const scene_item *item) {
 
 /* The knots of one curve share its comb. */
 static bool write_comb_index(writer *w, const scene_item *item) {
-    size_t index = 0;
+    size_t index = item->curve ? 0 : w->combs.count;
     while (index < w->combs.count &&
            (w->combs.items[index].curve != item->curve || w->combs.items[index].part != item->part))
         index++;

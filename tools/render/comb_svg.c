@@ -1,7 +1,7 @@
 #include "tools/render/comb_svg.h"
 
 #include "geom/base/box.h"
-#include "io/table/escape.h"
+#include "tools/command/console.h"
 
 #include <inttypes.h>
 
@@ -91,10 +91,11 @@ void write_comb_svg(kw_output *out, const comb *c, const char *title, int width,
     kw_put_markup(out, title);
     kw_put_format(out,
                   "</text>\n<text x=\"%d\" y=\"%d\" fill=\"#566272\">Curvature comb; dots are "
-                  "knots. Length %.4g mm",
-                  BORDER, BORDER + 34, c->length);
+                  "knots. Length %s",
+                  BORDER, BORDER + 34, cli_quantity(c->length, "mm").text);
     if (sharpest > 0)
-        kw_put_format(out, ", smallest radius at a tooth %.3g mm", 1 / sharpest);
+        kw_put_format(out, ", smallest radius at a tooth %s",
+                      cli_quantity(1 / sharpest, "mm").text);
     kw_put(out, "</text>\n");
     put_paths(out, c, &fit);
     put_knots(out, c, &fit, height);
