@@ -74,6 +74,39 @@ static bool is_off_surface(const kw_builder *b, const kw_path *edge, double reac
              reach);
 }
 
+/* The middle of the step in which a pcurve's parameter d changes most. */
+static double fastest_place(const kw_curve *pcurve, int d) {
+    double place = pcurve->range.low, most = 0, last = place;
+    kw_vec3 from = kw_curve_point(pcurve, last);
+    for (kw_ticks ticks = kw_curve_ticks(pcurve, pcurve->range); kw_ticks_next(&ticks);) {
+        kw_vec3 to = kw_curve_point(pcurve, ticks.t);
+        double change = fabs(d ? to.y - from.y : to.x - from.x);
+        place = change > most ? (last + ticks.t) / 2 : place;
+        most = kw_max(change, most);
+        from = to;
+        last = ticks.t;
+    }
+    return place;
+}
+
+/* A writer may fit a pcurve through points in two periods. It then follows its edge but for one
+ * short stretch, in which it races round the surface. */
+static bool changes_period(const kw_builder *b, const kw_path *own, const kw_path *edge,
+                           double reach) {
+    if (own->pcurve->kind == KW_CURVE_LINE || b->periods[0] + b->periods[1] == 0)
+        return false;
+    kw_vec3 travel =
+        kw_sub(kw_curve_point(own->pcurve, own->to), kw_curve_point(own->pcurve, own->from));
+    for (int d = 0; d < 2; d++) {
+        if (b->periods[d] == 0 || fabs(d ? travel.y : travel.x) < b->periods[d] / 2)
+            continue;
+        double t = fastest_place(own->pcurve, d), share = (t - own->from) / (own->to - own->from);
+        if (!passes_near(edge, kw_curve_point(own->curve, t), share, reach))
+            return true;
+    }
+    return false;
+}
+
 /* Turns the pcurve's path to run as the edge's does. */
 static bool agrees(const kw_builder *b, kw_path *own, const kw_path *edge) {
     if (!isfinite(own->size) || !isfinite(edge->size))
@@ -86,7 +119,8 @@ static bool agrees(const kw_builder *b, kw_path *own, const kw_path *edge) {
     if (with > reach && against <= reach)
         turn(own);
     return (kw_min(with, against) <= reach &&
-            passes_near(edge, point_at_share(own, INNER_SHARE), INNER_SHARE, reach)) ||
+            passes_near(edge, point_at_share(own, INNER_SHARE), INNER_SHARE, reach) &&
+            !changes_period(b, own, edge, reach)) ||
            is_off_surface(b, edge, reach);
 }
 

@@ -3,6 +3,7 @@
 #include "io/iges/brep.h"
 
 #include "geom/base/box.h"
+#include "geom/shape/closure.h"
 #include "io/iges/loops.h"
 
 #include <inttypes.h>
@@ -60,6 +61,13 @@ static const kw_edge *edge_at(kw_iges_face *f, kw_iges_node *loop, size_t field)
     return edge.curve && edge.start && edge.end ? slot->made : NULL;
 }
 
+/* Nothing else could show a pole's curve to be wrong, and writers differ on a cone's parameters. */
+static bool stays_at(const kw_iges_face *f, const kw_curve *pcurve, const kw_vertex *vertex) {
+    kw_vec3 own = kw_curve_point(pcurve, kw_mix(pcurve->range.low, pcurve->range.high, 0.5));
+    kw_uv uv = kw_uv_map_apply(&f->on.map, kw_uv_of(own.x, own.y));
+    return kw_distance(kw_surface_point(f->on.surface, uv), vertex->point) <= KW_CLOSURE_GAP;
+}
+
 /* Each item is an edge or a vertex, its sense, and a count of curves in parameter space. A vertex
  * among edges is a pole, which only its curve in parameter space describes. */
 static bool add_loop(kw_iges_face *f, kw_iges_node *node, bool outer) {
@@ -72,7 +80,8 @@ static bool add_loop(kw_iges_face *f, kw_iges_node *node, bool outer) {
         const kw_curve *pcurve = kw_iges_hint_at(f, node, at + 6, hints, 2);
         if (kw_iges_real(node, at) == VERTEX_USE) {
             vertex = vertex_at(f, node, at + 1);
-            if (!vertex || (pcurve && !kw_iges_add_coedge(f, NULL, false, pcurve)))
+            if (!vertex || (pcurve && stays_at(f, pcurve, vertex) &&
+                            !kw_iges_add_coedge(f, NULL, false, pcurve)))
                 return false;
         } else {
             const kw_edge *edge = edge_at(f, node, at + 1);

@@ -118,6 +118,27 @@ TEST(a_loop_of_no_direction_goes_at_most_once_round_a_pole) {
                     7.0 / 8 * 16 * KW_PI);
 }
 
+/* The cone has radius 3 and height 4, and the pole's pcurve is at its slant height. */
+TEST(a_poles_pcurve_counts_only_if_it_is_at_the_pole) {
+    assert_area(IGES("116,0,0,0", "123,0,0,-1", "123,1,0,0", "form=1|194,1,3,3,36.86989764584402,5",
+                     "502,2,3,0,0,0,0,4", "110,3,0,0,0,0,4", "100,0,0,0,3,0,3,0",
+                     "504,2,11,9,1,9,2,13,9,1,9,1", "110,-360,-5,0,0,-5,0",
+                     "508,4,1,9,2,0,1,0,17,0,15,1,0,0,0,15,2,1,0,0,15,1,1,0", "510,7,1,1,19"),
+                15 * KW_PI);
+}
+
+/* A quarter of a cylinder of radius 2 and height 3. The pcurve of its foot starts a turn too high.
+ */
+TEST(a_pcurve_that_starts_in_the_wrong_period_gives_way_to_its_edge) {
+    const char *foot = "126,2,1,0,0,1,0,0,0,0.02,1,1,1,1,1,0,6.283185307179586,0,0,0.0314,0,0,"
+                       "1.5707963267948966,0,0,1";
+    assert_area(IGES(Z_AXIS, "110,2,0,0,2,0,3", "120,1,3," WHOLE_TURN, "100,0,0,0,2,0,0,2",
+                     "110,0,2,0,0,2,3", "matrix=13|100,-3,0,0,2,0,0,2",
+                     "124,0,1,0,0,1,0,0,0,0,0,-1,0", "110,2,0,3,2,0,0", foot,
+                     "141,1,2,5,4,7,1,1,17,9,1,0,11,1,0,15,1,0", "143,1,5,1,19"),
+                3 * KW_PI);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_seam_picks_the_apple_or_the_lemon_of_a_circle),
@@ -127,6 +148,8 @@ int main(void) {
         cmocka_unit_test(a_hole_with_no_curves_cuts_nothing),
         cmocka_unit_test(both_seams_of_a_torus_in_any_order_bound_all_of_it),
         cmocka_unit_test(a_loop_of_no_direction_goes_at_most_once_round_a_pole),
+        cmocka_unit_test(a_poles_pcurve_counts_only_if_it_is_at_the_pole),
+        cmocka_unit_test(a_pcurve_that_starts_in_the_wrong_period_gives_way_to_its_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
