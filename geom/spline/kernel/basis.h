@@ -137,7 +137,7 @@ INLINE void fill_basis(int degree, int order, located *where, lanes *restrict ta
         lanes carried = zero;
         FOR_IN_FOURS (int i = 0; i < p; i++) {
             lanes start = starts[p - 1 - i], value = table[i * ORDERS];
-            if (branch < ORDERS)
+            if (branch < ORDERS && branch <= order)
                 table[i * ORDERS + branch] = value;
             inverses[i] = 1 / (ends[i] - start);
             table[i * ORDERS] = carried + value * ((ends[i] - t) * inverses[i]);
@@ -153,7 +153,7 @@ INLINE void fill_basis(int degree, int order, located *where, lanes *restrict ta
     lane_bits largest = {0};
     FOR_IN_FOURS (int i = 0; i <= degree; i++) {
         FOR_UNROLLED (int k = 1; k < ORDERS; k++) {
-            if (k > degree)
+            if (k > degree && k <= order)
                 table[i * ORDERS + k] = zero;
         }
         lane_bits larger = (lane_bits)(table[i * ORDERS] > most);
@@ -164,7 +164,11 @@ INLINE void fill_basis(int degree, int order, located *where, lanes *restrict ta
 }
 
 FUNCTION void find_basis(int degree, int order, located *where, lanes *restrict table) {
-    if (degree == 3)
+    if (degree == 3 && order == 1)
+        fill_basis(3, 1, where, table);
+    else if (degree == 3 && order == 0)
+        fill_basis(3, 0, where, table);
+    else if (degree == 3)
         fill_basis(3, order, where, table);
     else if (degree == 2)
         fill_basis(2, order, where, table);
