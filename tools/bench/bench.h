@@ -60,6 +60,7 @@ void bench_curves(char **arguments);
 void bench_surfaces(char **arguments);
 void bench_volumes(char **arguments);
 void bench_basis(char **arguments);
+void bench_machine(char **arguments);
 void bench_import(char **arguments);
 void bench_audit(char **arguments);
 void bench_mesh(char **arguments);

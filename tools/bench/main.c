@@ -25,6 +25,7 @@ static const suite SUITES[] = {
     {"curves", "", "second derivatives of a rational cubic, and by SISL", 0, bench_curves},
     {"volumes", "", "second derivatives of a rational tricubic", 0, bench_volumes},
     {"basis", "", "rational basis functions with their second derivatives", 0, bench_basis},
+    {"machine", "", "how fast one core reads memory and multiplies", 0, bench_machine},
     {"import", "[FILE...]", "knotwise info, and Open CASCADE", ANY_NUMBER, bench_import},
     {"audit", "[FILE...]", "knotwise audit, and Open CASCADE", ANY_NUMBER, bench_audit},
     {"mesh", "[FILE...]", "conversion to STL, and by Open CASCADE", ANY_NUMBER, bench_mesh},
