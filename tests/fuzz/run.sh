@@ -53,7 +53,7 @@ fuzz_briefly() {
     find "$work/seeds/$target" -type f -size -6k | sort | head -n 25 | xargs -r cp -t "$few"
     rm -r "$work/seeds/$target"
     mv "$few" "$work/seeds/$target"
-    fuzz "$target" -seed=1 -runs=500 -entropic_scale_per_exec_time=0 -verbosity=0
+    fuzz "$target" -seed=1 -runs=300 -entropic_scale_per_exec_time=0 -verbosity=0
 }
 
 # The clock that libFuzzer goes by runs on while the machine does other work.

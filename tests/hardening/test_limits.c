@@ -144,6 +144,18 @@ TEST(geometry_that_doubles_at_each_level) {
     assert_text_refused(step_end(), "limit of");
 }
 
+TEST(a_large_curve_that_is_used_over_and_over) {
+    enum { USES = 3000 };
+    step_add(
+        "#3=CIRCLE('',#914,1.);#4=COMPOSITE_CURVE_SEGMENT($,.T.,#3);#5=COMPOSITE_CURVE('',(#4");
+    for (int i = 1; i < USES; i++)
+        step_add(",#4");
+    step_add("),.F.);");
+    for (int i = 0; i < USES; i++)
+        step_add("#%d=OFFSET_CURVE_3D('',#5,0.5,.F.,#913);", 1000 + i);
+    assert_text_refused(step_end(), "expands past the limit of 64 times its size");
+}
+
 TEST(cycles_of_references) {
     assert_iges_refused(IGES_TEXT("102,1,3", "102,1,1", "122,1,0,0,1"), "is built on itself");
     assert_iges_refused(IGES_TEXT("matrix=3|" LINE, "matrix=3|124,1,0,0,0,0,1,0,0,0,0,1,0"),
@@ -215,6 +227,7 @@ int main(void) {
         cmocka_unit_test(assemblies_that_double_or_nest_too_deep),
         cmocka_unit_test(an_assembly_within_the_limit_whose_mesh_is_not),
         cmocka_unit_test(geometry_that_doubles_at_each_level),
+        cmocka_unit_test(a_large_curve_that_is_used_over_and_over),
         cmocka_unit_test(cycles_of_references),
         cmocka_unit_test(counts_larger_than_the_file_could_hold),
         cmocka_unit_test(degrees_past_the_limit),

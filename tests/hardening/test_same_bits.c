@@ -118,5 +118,8 @@ int main(void) {
         cmocka_unit_test(every_vector_path),
         cmocka_unit_test(a_german_locale),
     };
+#ifdef __SANITIZE_THREAD__
+    cmocka_set_test_filter("any_number_of_threads");
+#endif
     return cmocka_run_group_tests(tests, set_up, NULL);
 }

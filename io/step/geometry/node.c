@@ -2,8 +2,9 @@
 
 #include <stdatomic.h>
 
-/* Composites of composites multiply, and everything later walks every piece. */
-enum { MAX_PIECES = 1000000 };
+/* Composites of composites multiply, and everything later walks every piece. A real one has an
+ * instance for each, and each use of it counts as reading so many bytes a piece. */
+enum { MAX_PIECES = 1000000, FREE_PIECES = 1000, EFFORT_A_PIECE = 32 };
 
 /* Whether a record is too deep depends on where the walk began, so no node keeps this fault. It is
  * reported for the record that the walk began at. */
@@ -48,8 +49,10 @@ static const step_node *build_node(step_worker *w, step_ref ref, step_builder *b
                      KW_MAX_SHAPE_DEPTH);
         return NULL;
     }
-    if (made.pieces > MAX_PIECES)
-        kw_step_fail(w, ref, "is made of more than the limit of %d curves", MAX_PIECES);
+    size_t most = FREE_PIECES + w->file->count;
+    if (made.pieces > most || made.pieces > MAX_PIECES)
+        kw_step_fail(w, ref, "is made of more than the limit of %zu curves",
+                     most < MAX_PIECES ? most : MAX_PIECES);
     made.fault = w->fault;
     const step_node *node = step_must_stop(w) ? NULL : share(w, ref, &made);
     kw_step_spend(w, 0);
@@ -75,7 +78,7 @@ const step_node *kw_step_node(step_worker *w, step_ref ref, step_builder *build)
             outer->pieces += node->pieces ? node->pieces : step_is(w->file, ref, STEP_CURVE);
     }
     w->fault = node->fault;
-    return node->fault ? NULL : node;
+    return !node->fault && kw_step_spend(w, (uint64_t)node->pieces * EFFORT_A_PIECE) ? node : NULL;
 }
 
 void kw_step_set_map(step_worker *w, step_node *node, kw_uv_map map) {

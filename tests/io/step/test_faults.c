@@ -137,7 +137,7 @@ TEST(composites_of_composites_are_bounded) {
         step_add("#%d=COMPOSITE_CURVE('',(#%d,#%d),.F.);#%d=COMPOSITE_CURVE_SEGMENT($,.T.,#%d);",
                  id, id - 1, id - 1, id - 1, id - 2);
     step_add("#1=SHAPE_REPRESENTATION('',(#1060),#900);");
-    step_note(step_read(), KW_NOTE_SKIPPED, "limit of 1000000 curves");
+    step_note(step_read(), KW_NOTE_SKIPPED, "#1022 is made of more than the limit of");
 }
 
 TEST(a_file_that_reads_one_large_instance_over_and_over_is_refused) {
