@@ -4,6 +4,8 @@
 
 /* A third face shares a joint only if it lies within this share of the joint's length. */
 static const double CROWD_SHARE = 0.01;
+/* Distances that differ by this share of the gap tolerance differ only by a file's rounding. */
+static const double ROUNDING_GAPS = 0.01;
 
 /* Starts a cell, which the next mark on the rim ends. */
 typedef struct mark {
@@ -57,7 +59,7 @@ static const kw_face *partner_face(const kw_overlap *holder, const kw_rim *rim) 
 }
 
 /* Whether the overlap only reaches across a narrow face, which has its own, closer joints. */
-static bool skips_a_face(const kw_overlap *overlap, const cover *covers) {
+static bool skips_a_face(const kw_overlap *overlap, const cover *covers, double gap) {
     const kw_face *partners[2] = {NULL, NULL};
     double held_at = 0;
     for (int side = 0; side < 2; side++) {
@@ -68,13 +70,13 @@ static bool skips_a_face(const kw_overlap *overlap, const cover *covers) {
         if (partners[side] == overlap->rims[1 - side]->border.face)
             return true;
     }
-    return partners[0] == partners[1] && overlap->distance > 2 * held_at;
+    return partners[0] == partners[1] && overlap->distance > 2 * held_at + ROUNDING_GAPS * gap;
 }
 
 static bool joins_a_crowd(const kw_overlap *overlap, const cover *covers, double gap) {
     return overlap->kind <= KW_OVERLAP_FOLDED &&
            overlap->distance <= kw_min(gap, CROWD_SHARE * kw_width(overlap->spans[0])) &&
-           !skips_a_face(overlap, covers);
+           !skips_a_face(overlap, covers, gap);
 }
 
 static void decide(kw_overlap *overlap, mark *const *ends, double gap) {

@@ -85,6 +85,22 @@ TEST(three_faces_on_one_edge_make_three_joints) {
     }
 }
 
+TEST(rounding_does_not_decide_which_faces_of_a_crowd_are_joined) {
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 40; trial++) {
+        kw_model *model = sketch_start();
+        kw_vec3 start = xyz(random_real(&seed, -9, 9), random_real(&seed, -9, 9), 0.1);
+        kw_vec3 along = xyz(random_real(&seed, -1, 1), 9, random_real(&seed, -1, 1));
+        patch_flat(model, start, along, xyz(-9, 0, 0));
+        patch_flat(model, kw_add(start, along), kw_scale(-1, along), xyz(9, 0, 0));
+        patch_flat(model, start, xyz(0, 0, 9), along);
+        kw_audit *audit = audited(model, 0);
+
+        assert_counts(audit, 3, 9);
+        audited_free(audit);
+    }
+}
+
 TEST(closed_specimens_have_no_free_edge_and_nothing_unknown) {
     for (size_t i = 0; i < SPECIMEN_COUNT; i++) {
         if (SPECIMENS[i].volume == 0)
@@ -372,6 +388,7 @@ int main(void) {
         cmocka_unit_test(a_shell_that_only_claims_to_be_closed_is_no_solid),
         cmocka_unit_test(a_wrong_normal_flag_is_a_flip_and_changes_no_angle),
         cmocka_unit_test(three_faces_on_one_edge_make_three_joints),
+        cmocka_unit_test(rounding_does_not_decide_which_faces_of_a_crowd_are_joined),
         cmocka_unit_test(closed_specimens_have_no_free_edge_and_nothing_unknown),
         cmocka_unit_test(faces_are_paired_however_their_parameters_run),
         cmocka_unit_test(a_t_junction_and_a_partial_overlap_are_cut_where_they_end),
