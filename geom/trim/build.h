@@ -50,10 +50,14 @@ typedef struct kw_builder {
 
     KW_LIST(kw_path) paths; /* these two hold the current loop */
     kw_strands traced;
+    double loop_size;            /* of its largest path */
     KW_LIST(kw_trim_node) nodes; /* of the current strand */
     kw_strands strands;
     KW_LIST(kw_chain) chains;
 } kw_builder;
+
+/* Runs the stages below. A seam of the file that a hole crosses gives way to an added one. */
+kw_status kw_find_chains(kw_builder *b);
 
 /* Each stage that returns bool gives false when memory runs out. */
 kw_status kw_find_paths(kw_builder *b, const kw_loop *loop);

@@ -6,6 +6,9 @@
 static const double AT_POLE = 2e-3;
 /* Millimetres below which a path is a point. */
 static const double NO_LENGTH = 1e-9, NO_LENGTH_AT_POLE = 1e-5;
+/* A pcurve along a pole, with an angle printed to five digits, circles it at this share of the
+ * loop's size. */
+static const double PRINTED_POLE = 1e-4;
 
 /* Traces a path in as many strands as the poles along it ask for. */
 static bool trace_through_poles(kw_builder *b, const kw_path *path, kw_strand strand, double from,
@@ -29,7 +32,8 @@ static bool trace_through_poles(kw_builder *b, const kw_path *path, kw_strand st
 
 static bool is_in_pole(const kw_builder *b, const kw_path *path) {
     const kw_pole *pole = kw_pole_near(&b->poles, path->ends[0], KW_CLOSURE_GAP);
-    return pole && path->size <= NO_LENGTH_AT_POLE + 2 * pole->size;
+    double rounding = path->pcurve ? kw_min(PRINTED_POLE * b->loop_size, KW_CLOSURE_GAP) : 0;
+    return pole && path->size <= NO_LENGTH_AT_POLE + rounding + 2 * pole->size;
 }
 
 /* The pole where one path ends and the next begins. A small true edge beside a pole is not at it.
@@ -65,6 +69,9 @@ static bool is_in_reach(const kw_builder *b, const kw_trim *trim) {
 kw_status kw_trace_paths(kw_builder *b, const kw_loop *loop) {
     b->traced.count = 0;
     const kw_path *paths = b->paths.items;
+    b->loop_size = 0;
+    for (size_t i = 0; i < b->paths.count; i++)
+        b->loop_size = kw_max(paths[i].size, b->loop_size);
     for (size_t i = 0, count = b->paths.count; i < count; i++) {
         const kw_path *path = &paths[i];
         bool in_pole = is_in_pole(b, path);

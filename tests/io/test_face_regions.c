@@ -139,6 +139,17 @@ TEST(a_pcurve_that_starts_in_the_wrong_period_gives_way_to_its_edge) {
                 3 * KW_PI);
 }
 
+TEST(a_pole_whose_angle_is_rounded_is_still_a_pole) {
+    kw_model *model =
+        IGES(Z_AXIS, "124,0,1,0,0,0,0,1,0,1,0,0,0", "matrix=3|100,0,0,0,50,0,-50,0",
+             "120,1,5," WHOLE_TURN, "502,2,0,0,50,0,0,-50", "504,1,5,9,1,9,2",
+             "110,3.1416,0,0,3.1416,6.2832,0", "110,0,6.2832,0,0,0,0",
+             "508,4,0,11,1,1,0,1,9,2,1,1,0,13,0,11,1,0,0,1,9,1,1,1,0,15", "510,7,1,1,17");
+
+    assert_near(measured(model).area, 1e4 * KW_PI, 0.3);
+    kw_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_seam_picks_the_apple_or_the_lemon_of_a_circle),
@@ -150,6 +161,7 @@ int main(void) {
         cmocka_unit_test(a_loop_of_no_direction_goes_at_most_once_round_a_pole),
         cmocka_unit_test(a_poles_pcurve_counts_only_if_it_is_at_the_pole),
         cmocka_unit_test(a_pcurve_that_starts_in_the_wrong_period_gives_way_to_its_edge),
+        cmocka_unit_test(a_pole_whose_angle_is_rounded_is_still_a_pole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
