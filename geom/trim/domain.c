@@ -1,19 +1,10 @@
-/* Runs the stages of build.h, and turns their chains into rings. */
+/* Turns a face's chains into rings. */
 #include "geom/trim/build.h"
 #include "geom/trim/legs.h"
 
 /* A domain's slack, as shares of its width: at least the digits that files print parameters with,
  * and never so much that it swallows the face. */
 static const kw_interval SLACK = {1e-6, 1e-3};
-
-static kw_status add_loop(kw_builder *b, const kw_loop *loop) {
-    kw_status status = kw_find_paths(b, loop);
-    if (status == KW_OK)
-        status = kw_trace_paths(b, loop);
-    if (status == KW_OK && !kw_link_strands(b))
-        return kw_out_of_memory(b->error);
-    return status;
-}
 
 /* Gives an added strand its curves. */
 static bool complete_straight(kw_builder *b, kw_trim *trim) {
@@ -88,18 +79,7 @@ kw_status kw_domain_build(kw_arena *arena, const kw_face *face, kw_domain *domai
                     .poles = kw_surface_poles(face->surface)};
     for (int d = 0; d < 2; d++)
         b.periods[d] = kw_surface_wraps(b.surface, d) ? b.surface->period[d] : 0;
-    kw_status status = KW_OK;
-    bool has_edges = false;
-    for (size_t i = 0; i < face->loop_count && status == KW_OK; i++) {
-        status = add_loop(&b, &face->loops[i]);
-        has_edges = has_edges || b.paths.count;
-    }
-    /* Edges that bound nothing stand for the whole surface only as its seams. */
-    if (status == KW_OK && has_edges && !b.chains.count && !face->natural_outer &&
-        (b.periods[0] + b.periods[1] == 0 || !b.strands.count))
-        status = KW_FAIL(error, KW_ERROR_GEOMETRY, "has loops that enclose nothing");
-    if (status == KW_OK)
-        status = kw_orient_chains(&b);
+    kw_status status = kw_find_chains(&b);
     if (status == KW_OK)
         status = fill_domain(&b, domain);
     free(b.paths.items);

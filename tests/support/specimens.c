@@ -116,6 +116,15 @@ static void cylinder_with_window_across_zero(kw_model *m) {
         false;
 }
 
+static void cylinder_with_window_across_seam(kw_model *m) {
+    const kw_vertex *low = at(m, 2, 0, 0), *high = at(m, 2, 0, 5);
+    const kw_edge *seam = line(m, low, high);
+    FACE(kw_surface_cylinder(&m->arena, &WORLD, 2),
+         LOOP(with(ring(m, O, Z, low)), with(seam), against(ring(m, xyz(0, 0, 5), Z, high)),
+              against(seam)),
+         window(m, -1, 1, 1, 2));
+}
+
 /* Cones have radius 3 and height 4. */
 static const kw_surface *cone(kw_model *m) {
     return kw_surface_cone(&m->arena, &WORLD, 3, -0.75);
@@ -340,6 +349,7 @@ const specimen SPECIMENS[] = {
     ROW(cylinder_with_seam, CYLINDER),
     ROW(cylinder_of_two_rings, CYLINDER),
     ROW(cylinder_with_windows, 20 * PI - 16, 0, {{-2, -2, 0}, {2, 2, 5}}, {0, 0, 0}),
+    ROW(cylinder_with_window_across_seam, 20 * PI - 4, 0, {{-2, -2, 0}, {2, 2, 5}}, {0, 0, 0}),
     ROW(cylinder_with_window_across_zero, 46, 0, {{-1.8222605237693539, -2, 0}, {2, 2, 5}},
         {0, 0, 0}),
     ROW(cone_of_one_ring, CONE),
