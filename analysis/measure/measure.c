@@ -166,7 +166,10 @@ static bool measure_all(kw_measures *measures, const kw_measure_options *options
     free(r.jobs.items);
     free(r.facings);
     kw_domains *domains = given ? given : kw_domains_create(model);
-    done = done && domains && kw_total_parts(measures, domains, options->accuracy) &&
+    done = done && domains;
+    for (size_t p = 0; p < model->parts.count && done; p++)
+        done = kw_find_open_solids(measures, domains, model->parts.items[p]);
+    done = done && kw_total_parts(measures, domains, options->accuracy) &&
            kw_box_placements(measures, domains);
     if (!given)
         kw_domains_free(domains);

@@ -30,6 +30,7 @@ typedef struct kw_solid_measures {
     double area;
     kw_moments volume; /* never negative; NaN if a face could not be measured */
     bool inside_out;   /* most normals of its outer shell point into the material */
+    bool open;         /* faces are missing from a shell, so the volume means nothing */
 } kw_solid_measures;
 
 /* What a part holds itself, by the part's own indices. */

@@ -76,7 +76,8 @@ static bool add_up(adder *a, const kw_part *part) {
         if (!own->faces[f].failure)
             sum->area = kw_moments_sum(sum->area, own->faces[f].area, 1);
     for (size_t s = 0; s < part->solids.count; s++)
-        sum->volume = kw_moments_sum(sum->volume, own->solids[s].volume, 1);
+        sum->volume =
+            kw_moments_sum(sum->volume, own->solids[s].volume, own->solids[s].open ? NAN : 1);
     for (size_t i = 0; i < part->instances.count; i++) {
         const kw_instance *instance = &part->instances.items[i];
         const kw_transform *by = &instance->transform;

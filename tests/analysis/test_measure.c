@@ -245,6 +245,18 @@ TEST(an_impossible_accuracy_is_refused) {
     kw_model_free(model);
 }
 
+TEST(a_solid_that_lacks_a_face_has_no_volume) {
+    kw_model *model = specimen_draft("cylinder_with_seam");
+    kw_model_root(model)->shells.items[0].face_count = --kw_model_root(model)->faces.count;
+    kw_measures *measures = measured(model);
+    assert_int_equal(kw_measures_note_count(measures), 1);
+    assert_int_equal(kw_measures_note(measures, 0)->kind, KW_NOTE_WARNING);
+    assert_contains(kw_measures_note(measures, 0)->message, "face 1 has an edge that meets no");
+    assert_near(kw_measures_part(measures, 0)->area, 24 * KW_PI, 1e-6);
+    assert_true(isnan(kw_measures_part(measures, 0)->volume));
+    release(measures);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_face_has_its_closed_form),
@@ -262,6 +274,7 @@ int main(void) {
         cmocka_unit_test(a_face_that_cannot_be_measured_is_named_and_voids_the_volume),
         cmocka_unit_test(threads_do_not_change_the_bits),
         cmocka_unit_test(an_impossible_accuracy_is_refused),
+        cmocka_unit_test(a_solid_that_lacks_a_face_has_no_volume),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

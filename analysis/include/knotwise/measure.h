@@ -20,7 +20,7 @@ typedef struct kw_part_measures {
     int64_t id;       /* -1 if it has none */
     const char *name; /* "" if it has none */
     double area;      /* of the faces that could be measured */
-    double volume;    /* of the solids; NaN if there is none, or one has an unmeasured face */
+    double volume;    /* of the solids; NaN if there is none, or one is open or unmeasured */
     kw_vec3 centroid; /* of the volume, or of the area if there is no solid */
     /* The file's own validation properties. */
     double stated_area, stated_volume;
@@ -44,7 +44,8 @@ KW_API const kw_part_measures *kw_measures_part(const kw_measures *measures, siz
  * if the model has none of them. */
 KW_API bool kw_measures_box(const kw_measures *measures, kw_vec3 *low, kw_vec3 *high);
 
-/* One for each face that could not be measured, and is left out of the figures. */
+/* KW_NOTE_SKIPPED for each face that could not be measured, and is left out of the figures;
+ * KW_NOTE_WARNING for each solid that is open. */
 KW_API size_t kw_measures_note_count(const kw_measures *measures);
 KW_API const kw_note *kw_measures_note(const kw_measures *measures, size_t index);
 
