@@ -1,6 +1,7 @@
 #include "analysis/mesh/face.h"
 
 #include "analysis/curvature/curvature.h"
+#include "analysis/mesh/fit.h"
 
 /* A triangle may be this many times longer along a flat direction than across it. */
 static const double MOST_STRETCH = 100;
@@ -108,6 +109,22 @@ static bool wish_for_finer_outline(kw_face_mesher *f) {
     return done;
 }
 
+static const char *warning_of(const kw_face_mesher *f) {
+    const kw_triangulation *t = &f->triangulation;
+    if (f->rough)
+        return "could not be meshed to the tolerances everywhere";
+    for (uint32_t h = 0; h < t->halves.count; h++) {
+        if (!kw_half_is(t, h, KW_HALF_INSIDE) || !kw_half_leads(t, h))
+            continue;
+        const kw_spot *corners[] = {&f->spots.items[kw_half_origin(t, h)],
+                                    &f->spots.items[kw_half_origin(t, h ^ 1)],
+                                    &f->spots.items[kw_half_origin(t, kw_half_before(t, h))]};
+        if (kw_is_pulled_off(f, corners))
+            return "has an edge too far off its surface to be meshed to the tolerances";
+    }
+    return NULL;
+}
+
 kw_status kw_mesh_one_face(kw_face_mesher *f, const kw_mesher *mesher, kw_mesh_face *face,
                            bool may_wish, kw_arena *arena) {
     f->mesher = mesher;
@@ -130,7 +147,7 @@ kw_status kw_mesh_one_face(kw_face_mesher *f, const kw_mesher *mesher, kw_mesh_f
         status = kw_refine(f);
     if (status != KW_OK || face->wishes.count)
         return status;
-    face->warning = f->rough ? "could not be meshed to the tolerances everywhere" : NULL;
+    face->warning = warning_of(f);
     return kw_emit_triangles(f, arena);
 }
 

@@ -13,9 +13,9 @@ typedef struct kw_spot {
     kw_vec3 point;  /* in the mesh; an edge's sample may be off the surface */
     kw_vec3 normal; /* along Su x Sv; NaN at a pole */
     kw_metric metric;
-    size_t edges[2]; /* from 1, of the outline before and after it; 0 for none */
-    int free;        /* as kw_free_direction */
-    bool on_crease;  /* the normal depends on the side */
+    size_t joints[2]; /* from 1, of the outline before and after it; 0 for none */
+    int free;         /* as kw_free_direction */
+    bool on_crease;   /* the normal depends on the side */
 } kw_spot;
 
 /* A piece of the outline, from one site to another. */

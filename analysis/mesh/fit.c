@@ -192,3 +192,28 @@ bool kw_stands_out(const kw_face_mesher *f, const kw_spot *const *corners, kw_uv
                f->face->limits.chord &&
            kw_domain_contains(&f->face->domain, uv);
 }
+
+bool kw_is_pulled_off(const kw_face_mesher *f, const kw_spot *const *corners) {
+    static const double WEIGHTS[] = {1, 0, 0.6, 0.2};
+    const kw_mesh_limits *limits = &f->face->limits;
+    double off = 0, longest = 0;
+    for (int k = 0; k < 3; k++) {
+        off = kw_max(kw_distance(corners[k]->point, corners[k]->foot), off);
+        longest = kw_max(kw_distance(corners[k]->point, corners[(k + 1) % 3]->point), longest);
+    }
+    if (off <= limits->smallest || kw_is_collapsed(corners))
+        return false;
+    kw_vec3 area = kw_cross(kw_sub(corners[1]->point, corners[0]->point),
+                            kw_sub(corners[2]->point, corners[0]->point));
+    if (kw_dot(area, facet_of(corners[0], corners[1], corners[2])) < -limits->smallest * longest)
+        return true;
+    for (size_t n = 0; n < 3 * KW_COUNT_OF(WEIGHTS); n++) {
+        const kw_spot *a = corners[n % 3], *b = corners[(n + 1) % 3], *c = corners[(n + 2) % 3];
+        double weight = WEIGHTS[n / 3];
+        kw_vec3 point = kw_combine(weight, a->point, (1 - weight) / 2, kw_add(b->point, c->point));
+        kw_uv near = place_within(a, b, c, weight);
+        if (kw_surface_foot_near(f->surface, point, near).distance > limits->chord)
+            return true;
+    }
+    return false;
+}

@@ -38,4 +38,8 @@ double kw_uprightness(const kw_face_mesher *f, const kw_spot *a, const kw_spot *
 /* Whether the face covers a place of the triangle, and is too far from it there. */
 bool kw_stands_out(const kw_face_mesher *f, const kw_spot *const *corners, kw_uv uv);
 
+/* Whether the samples of an edge that lies off the face take a triangle outside the chord limit, or
+ * turn it over. */
+bool kw_is_pulled_off(const kw_face_mesher *f, const kw_spot *const *corners);
+
 #endif

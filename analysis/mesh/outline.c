@@ -5,6 +5,17 @@
 enum { POLE_STEPS = 12 };
 /* Flips that each site may cost once metrics vary. */
 enum { FLIPS_A_SITE = 200 };
+/* A sample that is further off its face than this share of the chord limit is put on it, if no
+ * other face holds it. */
+static const double OFF_FACE = 0.05;
+
+/* The face across an edge, or SIZE_MAX. */
+static size_t neighbour_of(const kw_mesher *mesher, const kw_edge_use *use) {
+    const kw_edge_use *first = &mesher->uses.items[mesher->edges.items[use->edge].first_use];
+    return first != use            ? first->face
+           : use->next != SIZE_MAX ? mesher->uses.items[use->next].face
+                                   : SIZE_MAX;
+}
 
 static kw_status add_segment(kw_face_mesher *f, kw_uv uv, kw_vec3 point, const kw_edge_use *use,
                              double middle) {
@@ -35,13 +46,32 @@ static kw_status add_use(kw_face_mesher *f, const kw_edge_use *use) {
     int step = last > first ? 1 : -1;
     f->rough |= edge->rough;
     bool exact = edge->straight && f->surface->kind == KW_SURFACE_PLANE;
+    bool unheld = neighbour_of(f->mesher, use) == SIZE_MAX && !f->face->part->solids.count;
     for (const kw_edge_sample *s = first; s != last && status == KW_OK; s += step) {
         kw_uv uv = s == first
                        ? trim->nodes[0].uv
                        : kw_trim_uv(&f->face->domain, trim, kw_use_parameter(use, s->t), NULL);
         status = add_segment(f, uv, s->point, exact ? NULL : use, (s->t + s[step].t) / 2);
+        kw_spot *spot = &f->spots.items[f->spots.count - 1];
+        if (status == KW_OK && unheld && s != first &&
+            kw_distance(spot->point, spot->foot) > OFF_FACE * f->face->limits.chord)
+            spot->point = spot->foot;
     }
     return status;
+}
+
+/* Edges that follow each other along one neighbour are one joint, which has the first one's number.
+ * The ring is gone round twice, for a joint that passes its start. */
+static void name_joints(kw_face_mesher *f, const kw_segment *ring, size_t count) {
+    size_t last = SIZE_MAX, joint = 0;
+    for (size_t i = 0; i < 2 * count; i++) {
+        const kw_segment *s = &ring[i % count];
+        size_t neighbour = s->use ? neighbour_of(f->mesher, s->use) : SIZE_MAX;
+        if (neighbour != last || (s->use && neighbour == s->use->face))
+            joint = neighbour != SIZE_MAX ? s->use->edge + 1 : 0;
+        f->spots.items[s->from].joints[1] = f->spots.items[s->to].joints[0] = joint;
+        last = neighbour;
+    }
 }
 
 static kw_status add_rings(kw_face_mesher *f) {
@@ -51,17 +81,10 @@ static kw_status add_rings(kw_face_mesher *f) {
         size_t first = f->segments.count;
         for (size_t i = 0; i < f->face->domain.rings[r].trim_count && status == KW_OK; i++)
             status = add_use(f, use++);
-        if (f->segments.count > first)
+        if (status == KW_OK && f->segments.count > first) {
             f->segments.items[f->segments.count - 1].to = f->segments.items[first].from;
-    }
-    for (size_t i = 0; i < f->segments.count; i++) {
-        const kw_segment *s = &f->segments.items[i];
-        bool shared =
-            s->use &&
-            (s->use->next != SIZE_MAX ||
-             &f->mesher->uses.items[f->mesher->edges.items[s->use->edge].first_use] != s->use);
-        if (shared && status == KW_OK)
-            f->spots.items[s->from].edges[1] = f->spots.items[s->to].edges[0] = s->use->edge + 1;
+            name_joints(f, f->segments.items + first, f->segments.count - first);
+        }
     }
     return status;
 }

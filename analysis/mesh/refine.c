@@ -128,12 +128,12 @@ static int worst_side(refiner *r, const uint32_t *sides, const kw_side_fit *fits
     return worst;
 }
 
-/* The face on the other side of an edge may join the same two of its samples. Four triangles would
+/* The face on the other side of a joint may join the same two of its samples. Four triangles would
  * then share that side. */
-static bool cuts_across_edge(const refiner *r, uint32_t h) {
+static bool cuts_across_joint(const refiner *r, uint32_t h) {
     const kw_spot *a = spot_of(r, h), *b = spot_of(r, h ^ 1);
     for (int k = 0; k < 4; k++)
-        if (a->edges[k / 2] && a->edges[k / 2] == b->edges[k % 2])
+        if (a->joints[k / 2] && a->joints[k / 2] == b->joints[k % 2])
             return !kw_half_is(r->t, h, KW_HALF_BOUNDARY) &&
                    kw_half_is(r->t, h ^ 1, KW_HALF_INSIDE);
     return false;
@@ -169,7 +169,7 @@ static bool improve(refiner *r, uint32_t h) {
         return true;
     r->f->rough |= fit.uprightness < 0 && !fit.thin;
     for (int k = 0; k < 3 && !fit.thin; k++)
-        if (cuts_across_edge(r, sides[k]))
+        if (cuts_across_joint(r, sides[k]))
             return split_side(r, sides[k]);
     return false;
 }

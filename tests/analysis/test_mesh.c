@@ -296,6 +296,20 @@ TEST(impossible_limits_are_refused) {
     kw_model_free(model);
 }
 
+TEST(an_edge_that_pulls_triangles_off_their_face_is_named) {
+    for (int coarse = 0; coarse < 2; coarse++) {
+        kw_model *model = specimen_model("cylinder_with_seam");
+        kw_surface *lid = (kw_surface *)kw_model_root(model)->faces.items[1].surface;
+        lid->analytic.frame.origin.z += 0.02;
+        kw_mesh *mesh = meshed(model, coarse ? 0.03 : 0.01, 20);
+        assert_closed(mesh, true);
+        assert_int_equal(kw_mesh_note_count(mesh), !coarse);
+        if (!coarse)
+            assert_contains(kw_mesh_note(mesh, 0)->message, "face 2 has an edge too far off");
+        release(mesh);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_face_is_meshed_closed_and_within_the_limits),
@@ -312,6 +326,7 @@ int main(void) {
         cmocka_unit_test(threads_do_not_change_the_bits),
         cmocka_unit_test(a_face_that_cannot_be_meshed_is_named),
         cmocka_unit_test(impossible_limits_are_refused),
+        cmocka_unit_test(an_edge_that_pulls_triangles_off_their_face_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
