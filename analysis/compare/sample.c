@@ -10,6 +10,14 @@ enum { LEAST_ROWS = 4 };
 enum { CLIMB_HALVINGS = 13, MOST_CLIMB_MOVES = 200, CLIMB_DIRECTIONS = 8 };
 /* How far outside a trim to look, as a share of its size. */
 static const double BEYOND = 0.1;
+/* Thorough searches that a face or a climb may waste. After them its deviation is taken as real. */
+enum { MOST_CHECKS = 8 };
+
+/* What a sampler finds must not depend on what it sampled before. */
+static void start_afresh(kw_sampler *sampler) {
+    sampler->hint.placed = NULL;
+    sampler->checks = MOST_CHECKS;
+}
 
 static kw_vec3 own_point(const kw_spot *spot) {
     const kw_domain *domain = spot->member->domain;
@@ -19,12 +27,23 @@ static kw_vec3 own_point(const kw_spot *spot) {
     return kw_surface_point(domain->face->surface, uv);
 }
 
-/* The distance is exact if it is over `enough`. */
-static kw_spot measured(kw_sampler *sampler, kw_spot spot, double enough) {
+/* The distance is exact if it is over `enough`. One that is over `worst` may be reported, so it is
+ * checked. */
+static kw_spot measured(kw_sampler *sampler, kw_spot spot, double enough, double worst) {
     spot.point = kw_map_point(&spot.placed->transform, own_point(&spot));
     kw_skin_query query = {spot.point, INFINITY, kw_max(enough, NEGLIGIBLE * sampler->tolerance),
                            .classes = ~0U};
     sampler->hint = kw_scene_nearest(sampler->target, query, &sampler->hint);
+    query.enough = kw_max(worst, KW_NOTABLE_SHARE * sampler->tolerance);
+    query.thorough = sampler->hint.foot.distance > query.enough && sampler->checks-- > 0;
+    if (query.thorough) {
+        kw_scene_foot checked = kw_scene_nearest(sampler->target, query, &sampler->hint);
+        /* Only a search that finds nothing better is wasted. */
+        if (checked.foot.distance < sampler->hint.foot.distance / 2)
+            sampler->checks++;
+        if (checked.foot.distance < sampler->hint.foot.distance)
+            sampler->hint = checked;
+    }
     spot.nearest = sampler->hint.foot.point;
     spot.distance = kw_is_finite(spot.point) ? sampler->hint.foot.distance : NAN;
     return spot;
@@ -43,7 +62,7 @@ static void take(sweep *s, kw_uv at, kw_uv step, double weight) {
     s->spot.step = step;
     double enough =
         weight > 0 ? kw_min(s->worst.distance, s->sampler->tolerance) : s->worst.distance;
-    kw_spot spot = measured(s->sampler, s->spot, enough);
+    kw_spot spot = measured(s->sampler, s->spot, enough, s->worst.distance);
     if (spot.distance > s->worst.distance)
         s->worst = spot;
     s->weight += weight;
@@ -122,7 +141,7 @@ bool kw_sample_member(kw_sampler *sampler, const kw_placed_skin *placed, const k
                       kw_sampled *sampled) {
     sweep s = {sampler, {placed, member, .distance = -1}, .worst.distance = -1};
     const kw_domain *domain = member->domain;
-    sampler->hint.placed = NULL;
+    start_afresh(sampler);
     if (!domain)
         sweep_wire(&s, member->curve, member->range);
     if (domain && !sweep_inside(&s, domain))
@@ -135,7 +154,7 @@ bool kw_sample_member(kw_sampler *sampler, const kw_placed_skin *placed, const k
 }
 
 static kw_spot spot_beyond(kw_sampler *sampler, const kw_scene *source,
-                           const kw_placed_skin *placed, const kw_border *border) {
+                           const kw_placed_skin *placed, const kw_border *border, double worst) {
     kw_border_place middle = kw_border_at(border, (border->stretch.from + border->stretch.to) / 2);
     double reach =
         BEYOND * kw_distance(middle.point, kw_curve_point(border->curve, border->stretch.from));
@@ -152,20 +171,20 @@ static kw_spot spot_beyond(kw_sampler *sampler, const kw_scene *source,
     reach *= found.placed->stretch;
     kw_spot spot = {found.placed, found.foot.member, .at = found.foot.uv,
                     .step = kw_uv_of(reach / kw_length(s[KW_SU]), reach / kw_length(s[KW_SV]))};
-    return measured(sampler, spot, 0);
+    return measured(sampler, spot, 0, worst);
 }
 
 kw_spot kw_sample_beyond(kw_sampler *sampler, const kw_scene *source, const kw_placed_skin *placed,
                          const kw_member *member) {
     const kw_domain *domain = member->domain;
     kw_spot worst = {.distance = -1};
-    sampler->hint.placed = NULL;
+    start_afresh(sampler);
     for (size_t r = 0; domain && r < domain->ring_count; r++) {
         for (size_t i = 0; i < domain->rings[r].trim_count; i++) {
             kw_border border = kw_border_of_trim(domain, &domain->rings[r].trims[i]);
             if (border.trim->kind != KW_TRIM_BOUNDARY)
                 continue;
-            kw_spot spot = spot_beyond(sampler, source, placed, &border);
+            kw_spot spot = spot_beyond(sampler, source, placed, &border, worst.distance);
             worst = spot.distance > worst.distance ? spot : worst;
         }
     }
@@ -190,7 +209,7 @@ static bool move(kw_spot *spot, double scale, double angle) {
 kw_spot kw_climb(kw_sampler *sampler, kw_spot spot) {
     bool on_surface = spot.member->domain && !spot.trim;
     int directions = on_surface ? CLIMB_DIRECTIONS : 2, halvings = 0;
-    sampler->hint.placed = NULL;
+    start_afresh(sampler);
     for (int moves = 0; moves < MOST_CLIMB_MOVES && halvings <= CLIMB_HALVINGS; moves++) {
         kw_spot from = spot;
         for (int d = 0; d < directions; d++) {
@@ -198,7 +217,7 @@ kw_spot kw_climb(kw_sampler *sampler, kw_spot spot) {
             if (!move(&next, ldexp(1, -halvings),
                       KW_TURN * d / directions + (on_surface ? moves : 0)))
                 continue;
-            next = measured(sampler, next, spot.distance);
+            next = measured(sampler, next, spot.distance, spot.distance);
             spot = next.distance > spot.distance ? next : spot;
         }
         halvings += !(spot.distance > from.distance * (1 + 1e-9));

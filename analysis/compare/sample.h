@@ -4,6 +4,9 @@
 
 #include "analysis/nearest/scene.h"
 
+/* A deviation under this share of the tolerance is neither checked nor climbed. */
+#define KW_NOTABLE_SHARE 0.01
+
 /* A place on a placed member. */
 typedef struct kw_spot {
     const kw_placed_skin *placed;
@@ -21,6 +24,7 @@ typedef struct kw_sampler {
     double tolerance;
     kw_scene_foot hint;
     kw_intervals stretches;
+    int checks; /* thorough searches that may still be made */
 } kw_sampler;
 
 typedef struct kw_sampled {

@@ -4,9 +4,8 @@
 #include "geom/base/bisect.h"
 #include "geom/base/parallel.h"
 
-/* The worst spots of this many members are climbed, if they reach this share of the tolerance. */
+/* The worst spots of this many members are climbed, if they are notable. */
 enum { CLIMBS = 32 };
-static const double WORTH_CLIMBING = 0.01;
 
 typedef struct finding {
     size_t task;
@@ -68,7 +67,7 @@ static bool climb_task(void *context, size_t index, int worker) {
     survey *s = context;
     kw_sampler *sampler = &s->workers[worker].sampler;
     kw_spot *spot = &s->workers[0].worst.items[index].spot;
-    if (spot->distance > WORTH_CLIMBING * sampler->tolerance && isfinite(spot->distance))
+    if (spot->distance > KW_NOTABLE_SHARE * sampler->tolerance && isfinite(spot->distance))
         *spot = kw_climb(sampler, *spot);
     return true;
 }

@@ -9,11 +9,16 @@ enum { MOST_CELLS = 256 };
 /* A cell's box is grown by this share of its size for the bends that its samples miss; by the
  * second if it holds several steps of its surface. */
 static const double CELL_MARGIN = 0.02, COARSE_CELL_MARGIN = 0.15;
+/* A thorough search walks from this many places each way in a cell. */
+enum { THOROUGH_STARTS = 5 };
+/* Steps along the projection of an edge. */
+enum { MOST_SLIDES = 20 };
 
 typedef struct kw_tile {
     size_t member;
     const kw_trim *trim; /* if it is a chord of a face */
     kw_uv at;            /* the middle of a cell, or the two ends of a chord */
+    kw_uv size;          /* of a cell */
 } tile;
 
 bool kw_skin_add(kw_skin *skin, kw_member member) {
@@ -29,12 +34,14 @@ static bool add_tile(kw_skin *skin, tile added, kw_box box) {
 /* A curve of no length is one tile. */
 static bool add_chords(kw_skin *skin, size_t member, const kw_trim *trim, const kw_chords *chords) {
     const kw_chord *chord = chords->items;
+    const kw_domain *domain = skin->members.items[member].domain;
+    double miss = domain && !trim->pcurve ? domain->miss : 0;
     if (chords->count == 1)
-        return add_tile(skin, (tile){member, trim, kw_uv_of(chord->t, chord->t)},
+        return add_tile(skin, (tile){member, trim, .at = kw_uv_of(chord->t, chord->t)},
                         (kw_box){chord->point, chord->point});
     for (; chord + 1 < chords->items + chords->count; chord++)
-        if (!add_tile(skin, (tile){member, trim, kw_uv_of(chord[0].t, chord[1].t)},
-                      kw_chord_box(chord)))
+        if (!add_tile(skin, (tile){member, trim, .at = kw_uv_of(chord[0].t, chord[1].t)},
+                      kw_box_grown(kw_chord_box(chord), miss)))
             return false;
     return true;
 }
@@ -88,7 +95,8 @@ static bool add_cells(kw_skin *skin, size_t member, const kw_domain *domain) {
         for (size_t j = 0; j + 1 < v.count; j++) {
             kw_uv middle = kw_uv_of((u.at[i] + u.at[i + 1]) / 2, (v.at[j] + v.at[j + 1]) / 2);
             kw_box box = cell_box(domain->face->surface, &u.at[i], &v.at[j], margin);
-            if (!add_tile(skin, (tile){member, NULL, middle}, box))
+            kw_uv size = kw_uv_of(u.at[i + 1] - u.at[i], v.at[j + 1] - v.at[j]);
+            if (!add_tile(skin, (tile){member, NULL, middle, size}, box))
                 return false;
         }
     }
@@ -132,10 +140,33 @@ void kw_skin_free(kw_skin *skin) {
     *skin = (kw_skin){0};
 }
 
+/* A pcurve may stray past the end of its surface, and the face goes with it. */
+static kw_surface surface_under(const kw_domain *domain) {
+    kw_surface surface = *domain->face->surface;
+    for (int d = 0; d < 2; d++)
+        if (surface.period[d] == 0)
+            surface.range[d] = (kw_interval){kw_min(domain->bounds[d].low, surface.range[d].low),
+                                             kw_max(domain->bounds[d].high, surface.range[d].high)};
+    return surface;
+}
+
 static void try_surface(const kw_member *member, kw_vec3 point, kw_uv guess, kw_skin_foot *best) {
-    kw_surface_foot foot = kw_surface_foot_near(member->domain->face->surface, point, guess);
+    kw_surface surface = surface_under(member->domain);
+    kw_surface_foot foot = kw_surface_foot_near(&surface, point, guess);
     if (foot.distance < best->distance && kw_domain_contains(member->domain, foot.uv))
         *best = (kw_skin_foot){member, foot.point, foot.distance, foot.uv};
+}
+
+static void try_cell(const kw_member *member, const tile *cell, const kw_skin_query *query,
+                     kw_skin_foot *best) {
+    bool several = query->thorough && !kw_surface_is_analytic(member->domain->face->surface);
+    int starts = several ? THOROUGH_STARTS : 1;
+    for (int i = 0; i < starts; i++)
+        for (int j = 0; j < starts && !(best->member && best->distance <= query->enough); j++) {
+            kw_uv start = kw_uv_of(cell->at.u + cell->size.u * ((i + 0.5) / starts - 0.5),
+                                   cell->at.v + cell->size.v * ((j + 0.5) / starts - 0.5));
+            try_surface(member, query->point, start, best);
+        }
 }
 
 static void try_curve(const kw_member *member, const kw_trim *trim, kw_interval range, double guess,
@@ -153,6 +184,32 @@ static void try_curve(const kw_member *member, const kw_trim *trim, kw_interval 
         *best = found;
 }
 
+/* Where an edge lies off its face, the nearest point of its projection is not the projection of its
+ * nearest point. This walks downhill on the projection itself. */
+static void try_projection(const kw_member *member, const tile *chord, kw_vec3 point,
+                           kw_skin_foot *best) {
+    kw_interval range = kw_between(chord->trim->nodes[0].t, kw_trim_last(chord->trim)->t);
+    double t = (chord->at.u + chord->at.v) / 2, step = 0, least = INFINITY;
+    for (int i = 0; i < MOST_SLIDES; i++) {
+        double next = kw_clamp(t + step, range);
+        kw_uv rate, uv = kw_trim_uv(member->domain, chord->trim, next, &rate);
+        kw_vec3 s[KW_SUU];
+        kw_surface_eval(member->domain->face->surface, uv, NULL, 1, s);
+        double distance = kw_distance(s[KW_S], point);
+        step /= 2;
+        if (!(distance < least))
+            continue;
+        if (distance < best->distance)
+            *best = (kw_skin_foot){member, s[KW_S], distance, uv};
+        kw_vec3 velocity = kw_combine(rate.u, s[KW_SU], rate.v, s[KW_SV]);
+        least = distance;
+        t = next;
+        step = kw_dot(kw_sub(point, s[KW_S]), velocity) / kw_dot(velocity, velocity);
+        if (!(fabs(step) * kw_length(velocity) > kw_foot_rounding(point)))
+            return;
+    }
+}
+
 kw_skin_foot kw_skin_nearest(const kw_skin *skin, const kw_skin_query *query) {
     kw_skin_foot best = {.distance = nextafter(query->reach, INFINITY)};
     const kw_member *likely = query->hint ? query->hint->member : NULL;
@@ -168,10 +225,12 @@ kw_skin_foot kw_skin_nearest(const kw_skin *skin, const kw_skin_query *query) {
         if (!(member->classes & query->classes))
             continue;
         if (member->domain && !near->trim)
-            try_surface(member, query->point, near->at, &best);
+            try_cell(member, near, query, &best);
         else
             try_curve(member, near->trim, kw_between(near->at.u, near->at.v),
                       (near->at.u + near->at.v) / 2, query->point, &best);
+        if (query->thorough && member->domain && near->trim && !near->trim->pcurve)
+            try_projection(member, near, query->point, &best);
         search.reach = best.distance;
     }
     return best;

@@ -42,6 +42,8 @@ typedef struct kw_skin_query {
     unsigned classes; /* a member must have one of these */
     /* Where to look first, such as the foot of a neighbouring point on this skin; may be NULL. */
     const kw_skin_foot *hint;
+    /* Also finds a foot that a fold hides, or that is under an edge off its face. It is slow. */
+    bool thorough;
 } kw_skin_query;
 
 kw_skin_foot kw_skin_nearest(const kw_skin *skin, const kw_skin_query *query);

@@ -179,6 +179,22 @@ TEST(a_face_that_could_not_be_measured_never_passes) {
     kw_comparison_free(comparison);
 }
 
+TEST(a_surface_that_folds_over_is_the_same_as_itself) {
+    for (uint64_t trial = 1; trial <= 12; trial++) {
+        kw_model *models[] = {sketch_start(), sketch_start()};
+        for (int m = 0; m < 2; m++) {
+            uint64_t seed = trial;
+            kw_vec3 points[16];
+            for (int n = 0; n < 16; n++)
+                points[n] = xyz(random_real(&seed, 0, 9), random_real(&seed, 0, 9),
+                                random_real(&seed, 0, 0.1));
+            kw_axis axis = sketch_axis(models[m], 3, 1);
+            sketch_face(models[m], sketch_surface(models[m], axis, axis, points, NULL));
+        }
+        assert_same(compare(models[0], models[1]));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_specimen_is_the_same_as_itself),
@@ -192,6 +208,7 @@ int main(void) {
         cmocka_unit_test(wires_are_compared),
         cmocka_unit_test(an_empty_model_is_endlessly_far),
         cmocka_unit_test(a_face_that_could_not_be_measured_never_passes),
+        cmocka_unit_test(a_surface_that_folds_over_is_the_same_as_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
