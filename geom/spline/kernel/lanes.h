@@ -12,7 +12,7 @@
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES)));
 /* The three weighted coordinates of one point and its weight, in as few vectors as hold them. */
-enum { PART_SIZE = LANES < 4 ? LANES : 4, PARTS = 4 / PART_SIZE };
+enum { PART_SIZE = LANES == 2 ? 2 : 4, PARTS = 4 / PART_SIZE };
 typedef double part __attribute__((vector_size(8 * PART_SIZE)));
 typedef int64_t part_bits __attribute__((vector_size(8 * PART_SIZE)));
 typedef struct quad {
