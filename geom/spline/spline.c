@@ -21,7 +21,8 @@ kw_spline *kw_spline_alloc(kw_arena *arena, int directions, const int *degrees,
     too_large |= __builtin_mul_overflow(points, (size_t)dimension + rational, &numbers);
     if (too_large || numbers > SIZE_MAX / 256)
         return NULL;
-    size_t bytes = sizeof shape + (knots + numbers + 1) * sizeof(double);
+    size_t spare = directions > 1 ? 5 : 1;
+    size_t bytes = sizeof shape + (knots + numbers + spare) * sizeof(double);
     kw_spline *spline = arena ? kw_arena_alloc(arena, 1, bytes) : calloc(1, bytes);
     if (!spline)
         return NULL;

@@ -5,8 +5,8 @@
 #include "geom/base/arena.h"
 #include "geom/spline/axis.h"
 
-/* One allocation: the numbers follow the struct, with one to spare, since the kernels load a
- * point as four. So only kw_spline_alloc makes one. */
+/* One allocation: the numbers follow the struct, with some to spare, since the kernels load a
+ * point as four, or on a surface as eight. So only kw_spline_alloc makes one. */
 struct kw_spline {
     int directions, dimension;
     kw_axis axes[KW_MAX_DIRECTIONS];

@@ -3,7 +3,7 @@
 #include "geom/spline/kernel/kernel.h"
 #include "tools/bench/bench.h"
 
-enum { TILE_COLUMNS = 100, SCATTERED_BLOCK = 100 };
+enum { TILE_COLUMNS = 100, SCATTERED_BLOCK = 1000 };
 
 /* A case, and the kernel to take it; NULL for the public calls. */
 typedef struct work {

@@ -3,7 +3,8 @@
 #ifndef KW_GEOM_SPLINE_KERNEL_GRID_H
 #define KW_GEOM_SPLINE_KERNEL_GRID_H
 
-#include "geom/spline/kernel/points.h"
+#include "geom/spline/kernel/group.h"
+#include "geom/spline/kernel/net.h"
 
 /* A strip's tables take half of the smallest first-level caches. */
 enum { STRIP_VECTORS = 16384 / sizeof(lanes), STRIP_GROUPS = STRIP_VECTORS / (2 * ORDERS) };
@@ -24,17 +25,19 @@ typedef struct strip {
 FUNCTION bool fill_strip(const kw_kernel_job *job, const double *at, size_t count, strip *s) {
     const kw_axis *axis = job->spline->axes;
     const size_t table_size = ORDERS * ((size_t)axis->degree + 1);
+    const finder columns = finder_of(job, 0);
     s->group_count = s->columns = 0;
     while (s->columns < count && s->group_count < STRIP_GROUPS &&
            (s->group_count + 1) * table_size <= STRIP_VECTORS) {
         located where;
-        if (!locate(axis, job->sides[0], at + s->columns, 1, count - s->columns, &where))
+        if (!locate(&columns, at + s->columns, count - s->columns, &where))
             return false;
         find_basis(axis->degree, job->order, &where, s->tables + s->group_count * table_size);
         group *g = &s->groups[s->group_count++];
-        *g = (group){where.first[0], (size_t)where.largest[0], 1, true};
+        *g = (group){(size_t)where.in.first[0], (size_t)where.largest[0], 1, true};
         while (g->size < LANES && s->columns + g->size < count &&
-               where.first[g->size] == g->first && where.largest[g->size] == where.largest[0])
+               where.in.first[g->size] == where.in.first[0] &&
+               where.largest[g->size] == where.largest[0])
             g->size++;
         if (g > s->groups)
             g->fresh = g[-1].first != g->first || g[-1].largest != g->largest;
@@ -43,85 +46,24 @@ FUNCTION bool fill_strip(const kw_kernel_job *job, const double *at, size_t coun
     return true;
 }
 
-/* The curve along a row, over one span. */
-typedef struct row_curve {
-    quad points[MOST_WIDTH][MOST_ACROSS], origin;
-} row_curve;
-
-/* The partials of coordinate c. */
-INLINE void sum_coordinate(form f, int width, const lanes *table, const row_curve *curve, int c,
-                           lanes *sums) {
-    const int count = partial_count(f.directions, f.order);
-    FOR_UNROLLED (int n = 0; n < count; n++)
-        sums[n] = -(lanes){0};
-    FOR_IN_FOURS (int i = 0; i < width; i++) {
-        FOR_UNROLLED (int n = 0; n < count; n++) {
-            const double *point = (const double *)&curve->points[i][across(f.directions, n)];
-            sums[n] += table[i * ORDERS + power(f.directions, n, 0)] * point[c];
-        }
-        FOR_UNROLLED (int n = 0; n < count; n++)
-            SETTLE(sums[n]);
-    }
-}
-
-/* Writes lane l of each of the `count` results to the l-th run of that many numbers. */
-INLINE void transpose(int count, const lanes *results, double *out) {
-#define EVEN(l) ((l) / 2 * 2 + (l) % 2 * LANES)
-#define ODD(l) (EVEN(l) + 1)
-    FOR_UNROLLED (int n = 0; n < count - 1; n += 2) {
-        lanes even = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(EVEN));
-        lanes odd = SHUFFLE(lane_bits, results[n], results[n + 1], LANE_LIST(ODD));
-        SETTLE(even);
-        SETTLE(odd);
-        FOR_UNROLLED (int l = 0; l < LANES; l += 2) {
-            *(pair *)(out + l * count + n) = ((const pair *)&even)[l / 2];
-            *(pair *)(out + (l + 1) * count + n) = ((const pair *)&odd)[l / 2];
-        }
-    }
-    if (count % 2) {
-        FOR_UNROLLED (int l = 0; l < LANES; l++) {
-            out[l * count + count - 1] = results[count - 1][l];
-        }
-    }
-}
-
-/* Writes the results of every lane. */
-INLINE void sum_group(form f, int width, bool rational, const lanes *table, const row_curve *curve,
-                      double *out) {
-    const int count = partial_count(f.directions, f.order);
-    lanes results[3 * MOST_PARTIALS], divisor[MOST_PARTIALS], inverse = {0};
-    if (rational) {
-        sum_coordinate(f, width, table, curve, 3, divisor);
-        inverse = 1 / divisor[0];
-        SETTLE(inverse);
-    }
-    FOR_UNROLLED (int c = 0; c < 3; c++) {
-        lanes sums[MOST_PARTIALS];
-        sum_coordinate(f, width, table, curve, c, sums);
-        if (rational) {
-            FOR_UNROLLED (int n = 0; n < count; n++) {
-                sums[n] *= inverse;
-                /* After the first coordinate's sums, which hide the wait for the division. */
-                if (c == 0)
-                    divisor[n] *= inverse;
-            }
-            divide_lanes(f, sums, divisor);
-        }
-        sums[0] += ((const double *)&curve->origin)[c];
-        FOR_UNROLLED (int n = 0; n < count; n++) {
-            SETTLE(sums[n]);
-            results[3 * n + c] = sums[n];
-        }
-    }
-    transpose(3 * count, results, out);
-}
-
 /* `bases` holds those of the directions after u. */
 INLINE void find_curve(form f, const kw_spline *spline, const group *g, local_basis *bases,
                        row_curve *curve) {
     const int count = partial_count(f.directions - 1, f.order);
     bases[0] = (local_basis){NULL, g->first, g->largest};
     const local_net net = net_at(f, spline, bases);
+#if LANES == 8
+    if (f.cubic) {
+        lanes sums[2][ORDERS];
+        sum_columns(f, &net, net.weights, origin_twice(&net), &bases[1], sums);
+        FOR_UNROLLED (int i = 0; i < 4; i++) {
+            FOR_UNROLLED (int k = 0; k <= f.order; k++)
+                curve->points[i][k].parts[0] = half_of(sums[i / 2][k], i % 2);
+        }
+        curve->origin = net.origin;
+        return;
+    }
+#endif
     for (int i = 0; i < net.widths[0]; i++) {
         quad sums[MOST_ACROSS];
         sum_across(f, &net, bases, i, sums);
@@ -145,9 +87,9 @@ INLINE void sum_row(form f, const kw_spline *spline, const strip *s, local_basis
             /* What the idle lanes write, the next groups write over. */
             double spare[LANES * 3 * MOST_PARTIALS], *whole = left >= LANES ? out : spare;
             if (spline->weights)
-                sum_group(f, width, true, table, &curve, whole);
+                sum_group(f, width, true, table, (curves){true, .one = &curve}, whole);
             else
-                sum_group(f, width, false, table, &curve, whole);
+                sum_group(f, width, false, table, (curves){true, .one = &curve}, whole);
             if (left < LANES)
                 memcpy(out, spare, g->size * numbers * sizeof *out);
             out += g->size * numbers;
@@ -174,10 +116,11 @@ FUNCTION bool sum_layer(const kw_kernel_job *job, const strip *s, const double *
                         local_basis *bases, size_t stride, double *out) {
     const kw_axis *axis = &job->spline->axes[1];
     row_summer *const sum = ROW_SUMMERS[form_index(job)];
+    const finder in_v = finder_of(job, 1);
     basis_table table;
     for (size_t row = 0; row < rows; row += LANES) {
         located where;
-        if (!locate(axis, job->sides[1], at + row, 1, rows - row, &where))
+        if (!locate(&in_v, at + row, rows - row, &where))
             return false;
         find_basis(axis->degree, job->order, &where, table);
         for (size_t l = 0; l < LANES && row + l < rows; l++) {
@@ -192,7 +135,7 @@ INLINE bool locate_layer(const kw_kernel_job *job, const double *w, lanes *table
                          local_basis *basis) {
     const kw_axis *axis = &job->spline->axes[2];
     located where;
-    if (!locate(axis, job->sides[2], w, 1, 1, &where))
+    if (!locate(&(finder){axis, job->sides[2], false}, w, 1, &where))
         return false;
     find_basis(axis->degree, job->order, &where, table);
     *basis = lane_of(&where, table, 0);

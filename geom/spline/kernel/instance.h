@@ -4,6 +4,7 @@
 #define KW_GEOM_SPLINE_KERNEL_INSTANCE_H
 
 #include "geom/spline/kernel/grid.h"
+#include "geom/spline/kernel/points.h"
 
 static const kw_kernel INSTANCE = {eval_place, eval_points, eval_grid};
 

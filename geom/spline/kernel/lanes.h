@@ -67,6 +67,10 @@ enum {
     MOST_ACROSS = 6     /* of those, the ones not taken in u */
 };
 
+INLINE lanes choose(lane_bits which, lanes set, lanes clear) {
+    return (lanes)((which & (lane_bits)set) | (~which & (lane_bits)clear));
+}
+
 /* Constant in each specialised function. */
 typedef struct form {
     int directions, order;

@@ -3,112 +3,8 @@
 #ifndef KW_GEOM_SPLINE_KERNEL_POINTS_H
 #define KW_GEOM_SPLINE_KERNEL_POINTS_H
 
-#include "geom/spline/kernel/basis.h"
-
-/* The control points that are alive at a place. */
-typedef struct local_net {
-    const double *points, *weights;
-    size_t strides[KW_MAX_DIRECTIONS];
-    int widths[KW_MAX_DIRECTIONS];
-    quad origin; /* the one with the largest basis function, and -1 */
-} local_net;
-
-/* The coordinates, and 0. A spline has a number to spare after its last point. */
-INLINE quad load_point(const double *xyz) {
-    part_bits coordinates = ~(part_bits){0};
-    coordinates[PART_SIZE - 1] = 0;
-    quad point;
-    FOR_UNROLLED (int h = 0; h < PARTS; h++) {
-        part_bits bits;
-        memcpy(&bits, xyz + h * PART_SIZE, sizeof bits);
-        point.parts[h] = (part)(h == PARTS - 1 ? bits & coordinates : bits);
-    }
-    return point;
-}
-
-/* The fourth number, in every lane. */
-INLINE part weight_of(quad q) {
-    return q.parts[PARTS - 1][PART_SIZE - 1] - (part){0};
-}
-
-INLINE local_net net_at(form f, const kw_spline *spline, const local_basis *bases) {
-    local_net net = {.strides = {1, spline->counts[0], spline->counts[0] * spline->counts[1]}};
-    size_t first = 0, largest = 0;
-    FOR_UNROLLED (int d = 0; d < f.directions; d++) {
-        net.widths[d] = f.cubic ? 4 : spline->axes[d].degree + 1;
-        first += net.strides[d] * bases[d].first;
-        largest += net.strides[d] * bases[d].largest;
-    }
-    net.points = spline->points + 3 * first;
-    net.weights = spline->weights ? spline->weights + first : NULL;
-    net.origin = load_point(net.points + 3 * largest);
-    net.origin.parts[PARTS - 1][PART_SIZE - 1] = -1;
-    return net;
-}
-
-INLINE quad control_point(const local_net *net, size_t index) {
-    quad point = load_point(net->points + 3 * index);
-    FOR_UNROLLED (int h = 0; h < PARTS; h++) {
-        part relative = point.parts[h] - net->origin.parts[h];
-        point.parts[h] = net->weights ? net->weights[index] * relative : relative;
-    }
-    return point;
-}
-
-/* Adds one of the terms of a sum along a direction, given the term's partials in the later
- * directions. `directions` counts this one and those. */
-INLINE void add_term(int directions, int order, const local_basis *basis, int i, const quad *term,
-                     quad *sums) {
-    const int count = partial_count(directions, order);
-    FOR_UNROLLED (int n = 0; n < count; n++) {
-        const double factor = basis_at(basis, i, power(directions, n, 0));
-        FOR_UNROLLED (int h = 0; h < PARTS; h++)
-            sums[n].parts[h] += factor * term[across(directions, n)].parts[h];
-    }
-}
-
-/* Adding to -0 changes no number, so the compiler drops each first addition. */
-INLINE void clear(int directions, int order, quad *sums) {
-    const int count = partial_count(directions, order);
-    FOR_UNROLLED (int n = 0; n < count; n++) {
-        FOR_UNROLLED (int h = 0; h < PARTS; h++)
-            sums[n].parts[h] = -(part){0};
-    }
-}
-
-/* Sums along the last direction, from a control point on. */
-INLINE void sum_line(form f, const local_net *net, const local_basis *bases, size_t index,
-                     quad *sums) {
-    const int d = f.directions - 1;
-    clear(1, f.order, sums);
-    if (f.cubic) {
-        FOR_UNROLLED (int i = 0; i < 4; i++) {
-            quad point = control_point(net, index + (size_t)i * net->strides[d]);
-            add_term(1, f.order, &bases[d], i, &point, sums);
-        }
-        return;
-    }
-    for (int i = 0; i < net->widths[d]; i++) {
-        quad point = control_point(net, index + (size_t)i * net->strides[d]);
-        add_term(1, f.order, &bases[d], i, &point, sums);
-    }
-}
-
-/* Sums along every direction but u, which leaves control point i of the curve that runs in u. */
-INLINE void sum_across(form f, const local_net *net, const local_basis *bases, int i, quad *sums) {
-    if (f.directions == 1) {
-        sums[0] = control_point(net, (size_t)i);
-    } else if (f.directions == 2) {
-        sum_line(f, net, bases, (size_t)i, sums);
-    } else {
-        clear(2, f.order, sums);
-        for (int j = 0; j < net->widths[1]; j++) {
-            quad line[ORDERS];
-            sum_line(f, net, bases, (size_t)i + (size_t)j * net->strides[1], line);
-            add_term(2, f.order, &bases[1], j, line, sums);
-        }
-    }
-}
+#include "geom/spline/kernel/group.h"
+#include "geom/spline/kernel/net.h"
 
 INLINE void add_column(form f, const local_net *net, const local_basis *bases, int i, quad *sums) {
     quad term[MOST_ACROSS];
@@ -134,7 +30,12 @@ INLINE void divide_by_weight(form f, quad *sums) {
     }
 }
 
-INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases, double *partials) {
+/* The partials of a place before they are divided by its weight, relative to an origin. */
+typedef struct place_sums {
+    quad partials[MOST_PARTIALS], origin;
+} place_sums;
+
+INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases, place_sums *out) {
     const int count = partial_count(f.directions, f.order);
     const local_net net = net_at(f, spline, bases);
     quad sums[MOST_PARTIALS] = {0};
@@ -146,10 +47,20 @@ INLINE void sum_place(form f, const kw_spline *spline, const local_basis *bases,
         for (int i = 0; i < net.widths[0]; i++)
             add_column(f, &net, bases, i, sums);
     }
-    if (net.weights)
+    FOR_UNROLLED (int n = 0; n < count; n++)
+        out->partials[n] = sums[n];
+    out->origin = net.origin;
+}
+
+INLINE void finish_place(form f, bool rational, const place_sums *place, double *partials) {
+    const int count = partial_count(f.directions, f.order);
+    quad sums[MOST_PARTIALS] = {0};
+    FOR_UNROLLED (int n = 0; n < count; n++)
+        sums[n] = place->partials[n];
+    if (rational)
         divide_by_weight(f, sums);
     FOR_UNROLLED (int h = 0; h < PARTS; h++)
-        sums[0].parts[h] += net.origin.parts[h];
+        sums[0].parts[h] += place->origin.parts[h];
     /* Each partial is written over the fourth number of the one before. */
     FOR_UNROLLED (int n = 0; n < count - 1; n++) {
         FOR_UNROLLED (int h = 0; h < PARTS; h++)
@@ -166,15 +77,68 @@ typedef struct found {
     bool paired; /* v is in the lane after u's, in u's table */
 } found;
 
+#if LANES == 8
+/* Each place sums along v by itself, and then takes a lane for the rest. */
+INLINE void sum_eight_places(form f, const kw_spline *spline, bool rational, const found *all,
+                             double *partials) {
+    lanes columns[2][ORDERS][LANES], origins[LANES];
+    local_net nets[LANES];
+    FOR_UNROLLED (int l = 0; l < LANES; l++) {
+        const local_basis bases[] = {lane_of(&all->where[0], all->tables[0], l),
+                                     lane_of(&all->where[1], all->tables[1], l),
+                                     {0}};
+        const local_net net = net_at(f, spline, bases);
+        nets[l].points = net.points;
+        nets[l].weights = rational ? net.weights : NULL;
+        origins[l] = origin_twice(&net);
+    }
+    for (int l = 0; l < LANES; l++) {
+        const local_net net = {nets[l].points, nets[l].weights, .strides = {1, spline->counts[0]}};
+        const local_basis in_v = lane_of(&all->where[1], all->tables[1], l);
+        lanes sums[2][ORDERS];
+        sum_columns(f, &net, rational, origins[l], &in_v, sums);
+        FOR_UNROLLED (int k = 0; k <= f.order; k++) {
+            columns[0][k][l] = sums[0][k];
+            columns[1][k][l] = sums[1][k];
+        }
+    }
+    lane_curves each;
+    transpose(origins, each.origin);
+    for (int half = 0; half < 2; half++)
+        for (int k = 0; k <= f.order; k++) {
+            lanes both[LANES];
+            transpose(columns[half][k], both);
+            FOR_UNROLLED (int n = 0; n < LANES; n++)
+                each.points[2 * half + n / 4][k][n % 4] = both[n];
+        }
+    sum_group(f, 4, rational, all->tables[0], (curves){false, .each = &each}, partials);
+}
+#endif
+
+/* A division is a long chain of dependent steps. In a loop of their own, those of several places
+ * overlap. */
 INLINE void sum_places(form f, const kw_spline *spline, const found *all, size_t count,
                        double *partials) {
+#if LANES == 8
+    if (f.cubic && count == LANES) {
+        if (spline->weights)
+            sum_eight_places(f, spline, true, all, partials);
+        else
+            sum_eight_places(f, spline, false, all, partials);
+        return;
+    }
+#endif
+    place_sums sums[LANES];
     for (int l = 0; l < (int)count; l++) {
         local_basis bases[KW_MAX_DIRECTIONS];
         FOR_UNROLLED (int d = 0; d < f.directions; d++) {
             const int paired = d == 1 && all->paired;
             bases[d] = lane_of(&all->where[d - paired], all->tables[d - paired], l + paired);
         }
-        sum_place(f, spline, bases, partials);
+        sum_place(f, spline, bases, &sums[l]);
+    }
+    for (int l = 0; l < (int)count; l++) {
+        finish_place(f, spline->weights, &sums[l], partials);
         partials += 3 * partial_count(f.directions, f.order);
     }
 }
@@ -207,10 +171,16 @@ INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, 
     }
     located *where = &all->where[d];
 #define OWN_PARAMETER(l) at[(l) % 2 ? e : d]
-    where->t = (lanes){LANE_LIST(OWN_PARAMETER)};
-    FOR_UNROLLED (int l = 0; l < LANES; l++)
-        set_lane(where, l, &axes[l % 2 ? e : d], l % 2 ? odd : even);
-    find_basis(axes[d].degree, job->order, where, all->tables[d]);
+    where->in.t = (lanes){LANE_LIST(OWN_PARAMETER)};
+    const int degree = axes[d].degree;
+#define OWN_FIRST(l) (int64_t)((l) % 2 ? odd : even) - degree
+    where->in.first = (lane_bits){LANE_LIST(OWN_FIRST)};
+    const double *evens = axes[d].knots + even + 1 - degree,
+                 *odds = axes[e].knots + odd + 1 - degree;
+#define OWN_KNOT(l) ((l) % 2 ? odds : evens)[k]
+    FOR_IN_FOURS (int k = 0; k < 2 * degree; k++)
+        where->knots[k] = (lanes){LANE_LIST(OWN_KNOT)};
+    find_basis(degree, job->order, where, all->tables[d]);
     return true;
 }
 
@@ -227,6 +197,9 @@ FUNCTION bool eval_place(const kw_kernel_job *job, const double *at, double *par
     return true;
 }
 
+/* The spans of this many vectors are found at once, so that the searches overlap. */
+enum { BLOCK = 16 };
+
 FUNCTION bool eval_points(const kw_kernel_job *job, size_t count, const double *at,
                           double *partials) {
     const kw_spline *spline = job->spline;
@@ -235,14 +208,24 @@ FUNCTION bool eval_points(const kw_kernel_job *job, size_t count, const double *
     place_summer *const sum = SUMMERS[form_index(job)];
     found all;
     all.paired = false;
-    for (size_t n = 0; n < count; n += LANES) {
+    finder finders[KW_MAX_DIRECTIONS];
+    for (size_t d = 0; d < directions; d++)
+        finders[d] = finder_of(job, (int)d);
+    for (size_t start = 0; start < count; start += BLOCK * LANES) {
+        const size_t end = count - start < BLOCK * LANES ? count : start + BLOCK * LANES;
+        spans in[KW_MAX_DIRECTIONS][BLOCK];
         for (size_t d = 0; d < directions; d++)
-            if (!locate(&spline->axes[d], job->sides[d], at + n * directions + d, directions,
-                        count - n, &all.where[d]))
-                return false;
-        for (size_t d = 0; d < directions; d++)
-            find_basis(spline->axes[d].degree, job->order, &all.where[d], all.tables[d]);
-        sum(spline, &all, count - n < LANES ? count - n : LANES, partials + n * numbers);
+            for (size_t n = start, g = 0; n < end; n += LANES, g++)
+                if (!find_spans(&finders[d], at + n * directions + d, directions, count - n,
+                                &in[d][g]))
+                    return false;
+        for (size_t n = start, g = 0; n < end; n += LANES, g++) {
+            for (size_t d = 0; d < directions; d++)
+                gather_knots(&spline->axes[d], &in[d][g], &all.where[d]);
+            for (size_t d = 0; d < directions; d++)
+                find_basis(spline->axes[d].degree, job->order, &all.where[d], all.tables[d]);
+            sum(spline, &all, end - n < LANES ? end - n : LANES, partials + n * numbers);
+        }
     }
     return true;
 }
