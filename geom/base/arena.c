@@ -43,7 +43,7 @@ static char *take(kw_arena *arena, size_t count, size_t size) {
     bytes = bytes ? (bytes + sizeof(double) - 1) / sizeof(double) * sizeof(double) : sizeof(double);
     if (bytes > arena->left) {
         size_t block = arena->reserved + SMALLEST_BLOCK;
-        if (block > LARGEST_BLOCK / 4)
+        if (block > LARGEST_BLOCK / 4 || arena->hungry)
             block = LARGEST_BLOCK;
         if (bytes > block / 4)
             return add_block(arena, bytes);

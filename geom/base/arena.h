@@ -12,6 +12,7 @@ typedef struct kw_arena {
     size_t left;     /* bytes free at `next` */
     size_t reserved; /* bytes in all blocks */
     bool failed;     /* an allocation has failed; tells "out of memory" from other NULL results */
+    bool hungry;     /* its owner will ask for much, so it starts with its largest blocks */
 } kw_arena;
 
 /* Zeroed room for `count` items, aligned for a double, or NULL. A count of 0 is no failure. */

@@ -5,8 +5,8 @@
 #include "io/iges/reader.h"
 #include "io/input/input.h"
 
-/* Cards for one task, and the fewest for which starting a thread pays. */
-enum { TASK_CARDS = 512, LEAST_PARALLEL_CARDS = 3000 };
+/* Cards for one task, and the fewest for which a thread, and the pages of its arenas, pay. */
+enum { TASK_CARDS = 512, CARDS_FOR_A_THREAD = 15000 };
 /* Placing entities may cost this many times their cards, and this many cards more. */
 enum { MOST_EXPANSION = 64, FREE_EXPANSION = 2000000 };
 
@@ -34,6 +34,11 @@ static bool run_task(void *context, size_t index, int worker) {
     return !has_failed(w);
 }
 
+static int threads_for(size_t cards, int most) {
+    size_t useful = cards / CARDS_FOR_A_THREAD;
+    return useful < 1 ? 1 : useful < (size_t)most ? (int)useful : most;
+}
+
 static bool run_stage(stage s) {
     const kw_iges_reader *reader = s.reader;
     size_t cards = 0, total = 0;
@@ -46,7 +51,7 @@ static bool run_stage(stage s) {
             cards = 0;
         }
     }
-    int jobs = total < LEAST_PARALLEL_CARDS ? 1 : reader->worker_count;
+    int jobs = threads_for(total, reader->worker_count);
     bool done = listed && kw_parallel_for(jobs, s.ends.count, run_task, &s);
     free(s.ends.items);
     return done;
@@ -118,12 +123,14 @@ static bool build_entities(kw_iges_worker *w) {
 }
 
 static bool read_records(kw_iges_reader *reader) {
-    int jobs = reader->deck.count[KW_IGES_PARAMETERS] < LEAST_PARALLEL_CARDS
-                   ? 1
-                   : kw_worker_count(reader->options.jobs);
+    int jobs =
+        threads_for(reader->deck.count[KW_IGES_PARAMETERS], kw_worker_count(reader->options.jobs));
     reader->workers = calloc((size_t)jobs, sizeof *reader->workers);
-    for (; reader->workers && reader->worker_count < jobs; reader->worker_count++)
-        reader->workers[reader->worker_count].reader = reader;
+    for (; reader->workers && reader->worker_count < jobs; reader->worker_count++) {
+        kw_iges_worker *w = &reader->workers[reader->worker_count];
+        w->reader = reader;
+        w->arena.hungry = w->scratch.hungry = jobs > 1;
+    }
     if (!reader->workers ||
         !kw_iges_global_read(&reader->global, &reader->deck, &reader->workers->record,
                              reader->model) ||

@@ -1,6 +1,7 @@
 #include "io/input/input.h"
 
 #include "geom/base/list.h"
+#include "geom/base/pages.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,8 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Below this, copying is as quick as mapping. */
-enum { SMALLEST_MAPPING = 64 << 10, READ_BYTES = 64 << 10 };
+/* Below this, copying is quicker than faulting in a mapping. */
+enum { SMALLEST_MAPPING = 8 << 20, READ_BYTES = 64 << 10 };
 
 static kw_status system_failure(const char *action, kw_error *error) {
     static const struct {
@@ -56,19 +57,35 @@ static kw_status read_stream(kw_input *input, int file, uint64_t max_bytes, kw_e
     return status;
 }
 
+/* A file that has become shorter is read as far as it goes. */
+static kw_status read_copy(kw_input *input, int file, size_t size, kw_error *error) {
+    char *bytes = kw_pages_alloc(size, 1);
+    if (!bytes)
+        return kw_out_of_memory(error);
+    *input = (kw_input){.bytes = bytes, .owned = bytes, .paged = true};
+    for (ssize_t got = 1; got != 0 && input->size < size;) {
+        got = read(file, bytes + input->size, size - input->size);
+        input->size += got > 0 ? (size_t)got : 0;
+        if (got < 0 && errno != EINTR)
+            return system_failure("read", error);
+    }
+    return KW_OK;
+}
+
 static kw_status read_open_file(kw_input *input, int file, uint64_t max_bytes, kw_error *error) {
     struct stat facts;
     if (fstat(file, &facts) != 0)
         return system_failure("read", error);
     if (S_ISDIR(facts.st_mode))
         return KW_FAIL(error, KW_ERROR_FILE, "is a folder, not a file");
-    if (!S_ISREG(facts.st_mode) || lseek(file, 0, SEEK_CUR) != 0)
+    if (!S_ISREG(facts.st_mode) || facts.st_size == 0 || lseek(file, 0, SEEK_CUR) != 0)
         return read_stream(input, file, max_bytes, error);
     if ((uint64_t)facts.st_size > max_bytes)
         return too_large(max_bytes, error);
     size_t size = (size_t)facts.st_size;
-    void *mapping =
-        size >= SMALLEST_MAPPING ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;
+    if (size < SMALLEST_MAPPING)
+        return read_copy(input, file, size, error);
+    void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
     if (mapping == MAP_FAILED)
         return read_stream(input, file, max_bytes, error);
     *input = (kw_input){.bytes = mapping, .size = size, .owned = mapping, .mapped_size = size};
@@ -98,6 +115,8 @@ void kw_input_replace(kw_input *input, char *bytes, size_t size) {
 void kw_input_close(kw_input *input) {
     if (input->mapped_size)
         munmap(input->owned, input->mapped_size);
+    else if (input->paged)
+        kw_pages_free(input->owned);
     else
         free(input->owned);
     *input = (kw_input){0};

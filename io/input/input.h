@@ -8,8 +8,9 @@
 typedef struct kw_input {
     const char *bytes;
     size_t size;
-    void *owned;        /* from malloc or mmap; NULL if the bytes are the caller's */
+    void *owned;        /* NULL if the bytes are the caller's */
     size_t mapped_size; /* 0 unless from mmap */
+    bool paged;         /* from kw_pages_alloc; else from malloc */
     const char *damage; /* why the archive that held the bytes cannot vouch for them, or NULL */
 } kw_input;
 

@@ -203,7 +203,7 @@ TEST(an_array_past_the_limit_is_refused) {
 }
 
 TEST(a_large_file_reads_alike_on_any_number_of_threads) {
-    enum { COUNT = 4000 };
+    enum { COUNT = 31000 };
     static char texts[COUNT][96];
     static const char *entities[COUNT + 1];
     for (int i = 0; i < COUNT; i++) {
@@ -216,7 +216,7 @@ TEST(a_large_file_reads_alike_on_any_number_of_threads) {
     for (options.jobs = 1; options.jobs < 5; options.jobs += 3) {
         kw_model *model = kw_read_memory(text, strlen(text), "test.igs", &options, NULL);
         assert_non_null(model);
-        assert_int_equal(model->notes.count, 4);
+        assert_int_equal(model->notes.count, COUNT / 1000);
         for (int i = 0; i < COUNT; i++)
             if (i % 1000)
                 assert_point(entity_point(model, 2 * i + 1, 1, 0), xyz(i, 0, 0), 0);
