@@ -193,10 +193,12 @@ static kw_status sew(const editor *e, kw_edited *result, kw_model **stage, kw_er
     options.jobs = e->edits->jobs;
     options.join_distance = e->edits->join_distance;
     kw_error cause;
+    size_t before = kw_changes_count(e->changes);
     *stage = kw_sew_reporting(result->model, &options, e->changes, &cause);
     if (!*stage)
         return KW_FAIL(error, cause.status, "%s", cause.message);
     result->model = *stage;
+    result->bridged |= e->edits->sew && kw_changes_count(e->changes) > before;
     return KW_OK;
 }
 

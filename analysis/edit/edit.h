@@ -21,6 +21,7 @@ typedef struct kw_edits {
 typedef struct kw_edited {
     const kw_model *model; /* the last stage, or the source if there was nothing to do */
     kw_model *stages[4];
+    bool bridged; /* sewing moved a boundary */
 } kw_edited;
 
 /* The result must be freed, after a failure too. */

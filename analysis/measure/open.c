@@ -135,7 +135,7 @@ static bool check_shell(kw_measures *measures, kw_domains *domains, const kw_par
     kw_note note = kw_face_note(&measures->arena, measures->model, part,
                                 (size_t)(face - part->faces.items), KW_NOTE_WARNING,
                                 "has an edge that meets no other face, so its solid is open and "
-                                "has no volume");
+                                "adds no volume");
     return note.message && KW_PUSH(&measures->notes, note);
 }
 

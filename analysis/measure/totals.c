@@ -71,13 +71,16 @@ static bool add_up(adder *a, const kw_part *part) {
     const kw_own_measures *own = &a->measures->own[part->index];
     if (sum->done)
         return true;
-    *sum = (total){.has_solid = part->solids.count > 0, .done = true};
+    *sum = (total){.done = true};
     for (size_t f = 0; f < part->faces.count; f++)
         if (!own->faces[f].failure)
             sum->area = kw_moments_sum(sum->area, own->faces[f].area, 1);
-    for (size_t s = 0; s < part->solids.count; s++)
-        sum->volume =
-            kw_moments_sum(sum->volume, own->solids[s].volume, own->solids[s].open ? NAN : 1);
+    for (size_t s = 0; s < part->solids.count; s++) {
+        if (own->solids[s].open)
+            continue;
+        sum->has_solid = true;
+        sum->volume = kw_moments_sum(sum->volume, own->solids[s].volume, 1);
+    }
     for (size_t i = 0; i < part->instances.count; i++) {
         const kw_instance *instance = &part->instances.items[i];
         const kw_transform *by = &instance->transform;

@@ -1,5 +1,5 @@
 #include "analysis/measure/measure.h"
-#include "tests/support/check.h"
+#include "tests/support/sketch.h"
 #include "tests/support/specimens.h"
 
 /* Relative to sizes of a few units. */
@@ -257,6 +257,16 @@ TEST(a_solid_that_lacks_a_face_has_no_volume) {
     release(measures);
 }
 
+TEST(an_open_solid_takes_nothing_from_a_closed_one) {
+    kw_model *model = specimen_draft("cylinder_with_seam");
+    kw_model_root(model)->shells.items[0].face_count--;
+    sketch_box(model, xyz(1, 2, 3));
+    kw_measures *measures = measured(model);
+    assert_int_equal(kw_measures_note_count(measures), 1);
+    assert_near(kw_measures_part(measures, 0)->volume, 6, 1e-9);
+    release(measures);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_face_has_its_closed_form),
@@ -275,6 +285,7 @@ int main(void) {
         cmocka_unit_test(threads_do_not_change_the_bits),
         cmocka_unit_test(an_impossible_accuracy_is_refused),
         cmocka_unit_test(a_solid_that_lacks_a_face_has_no_volume),
+        cmocka_unit_test(an_open_solid_takes_nothing_from_a_closed_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 #include "tests/support/json.h"
+#include "tests/support/patches.h"
 #include "tests/support/samples.h"
 
 #include <string.h>
@@ -31,6 +32,20 @@ TEST(the_gap_that_sewing_bridges_is_listed) {
     outcome result = RUN("convert", FAIRING, "fairing.stp");
     assert_exit(result, 0);
     assert_contains(result.out, "Approximated\n    0.15 mm");
+}
+
+TEST(a_verification_that_sewing_fails_names_the_way_out) {
+    kw_model *model = sketch_start();
+    patch_polygon(model, POINTS({0, 0, 0}, {0, 900, 0}, {-900, 0, 0}), 3);
+    patch_polygon(model, POINTS({0.05, 0, 0}, {900, 0, 0}, {0.05, 900, 0}), 3);
+    enter_scratch();
+    assert_int_equal(kw_write_file(sketch_finish(model), "apart.igs", NULL, NULL, NULL), KW_OK);
+    kw_model_free(model);
+
+    outcome sewn = RUN("convert", "apart.igs", "apart.stp", "--verify");
+    assert_exit(sewn, 1);
+    assert_contains(sewn.out, "--no-sew leaves them");
+    assert_exit(RUN("convert", "apart.igs", "apart.stp", "--verify", "--no-sew"), 0);
 }
 
 TEST(a_verification_that_fails_exits_1) {
@@ -183,6 +198,7 @@ int main(void) {
         cmocka_unit_test(an_exact_conversion_verifies),
         cmocka_unit_test(loose_faces_become_a_solid_unless_that_is_declined),
         cmocka_unit_test(the_gap_that_sewing_bridges_is_listed),
+        cmocka_unit_test(a_verification_that_sewing_fails_names_the_way_out),
         cmocka_unit_test(a_verification_that_fails_exits_1),
         cmocka_unit_test(lost_geometry_writes_nothing_unless_allowed),
         cmocka_unit_test(the_bytes_depend_on_neither_the_clock_nor_the_threads),

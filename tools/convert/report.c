@@ -69,6 +69,10 @@ static void transfer_text(const cli_call *call, const cli_transfer *transfer,
     }
     kw_put(call->out, "  ");
     cli_comparison_verdict(call, transfer->comparison);
+    if (transfer->bridged && !kw_comparison_holds(transfer->comparison))
+        kw_put(
+            call->out,
+            "  Sewing closed gaps between the input's faces; --no-sew leaves them as they are.\n");
 }
 
 static void changes_json(kw_json *json, const kw_changes *changes, kw_change_kind kind) {

@@ -50,6 +50,7 @@ static kw_status write_edited(cli_transfer *transfer, const cli_conversion *conv
     if (status == KW_OK && transfer->changes.lost && !conversion->write.allow_partial)
         status = kw_refuse_loss(&transfer->changes, transfer->output, &transfer->error);
     if (status == KW_OK) {
+        transfer->bridged = edited.bridged;
         transfer->faces = edited.model->facts.faces;
         transfer->solids = conversion->writer->states_unit && conversion->write.iges_faces
                                ? 0

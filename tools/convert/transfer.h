@@ -28,6 +28,7 @@ typedef struct cli_transfer {
 
     cli_exit result;
     bool read, written;
+    bool bridged;   /* sewing moved a boundary */
     kw_error error; /* its status is KW_OK unless something failed */
     kw_model *source;
     uint64_t faces, solids, triangles;

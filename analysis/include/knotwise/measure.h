@@ -20,8 +20,8 @@ typedef struct kw_part_measures {
     int64_t id;       /* -1 if it has none */
     const char *name; /* "" if it has none */
     double area;      /* of the faces that could be measured */
-    double volume;    /* of the solids; NaN if there is none, or one is open or unmeasured */
-    kw_vec3 centroid; /* of the volume, or of the area if there is no solid */
+    double volume;    /* of the closed solids; NaN if there is none, or one is unmeasured */
+    kw_vec3 centroid; /* of the volume, or of the area if there is no closed solid */
     /* The file's own validation properties. */
     double stated_area, stated_volume;
     kw_vec3 stated_centroid;
