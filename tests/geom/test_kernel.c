@@ -170,6 +170,70 @@ TEST(a_grid_wider_than_a_strip_has_no_seam) {
     kw_spline_free(spline);
 }
 
+/* Knot k is at k / 2, so that knots are double and, for an odd count, the end spans are empty. */
+static kw_spline *bicubic(uint64_t *seed, size_t count, bool rational) {
+    enum { MOST = 110 };
+    static double knots[MOST + 4], points[4 * MOST * 3], weights[4 * MOST];
+    for (size_t k = 0; k < count + 4; k++)
+        knots[k] = floor((double)(k + count % 2) / 2);
+    for (size_t n = 0; n < 4 * count * 3; n++)
+        weights[n / 3] = points[n] = random_real(seed, 0.5, 2);
+    kw_axis axes[] = {{3, count + 4, knots}, {3, 8, (double[]){0, 0, 0, 0, 1, 1, 1, 1}}};
+    kw_spline *spline =
+        kw_spline_create(2, axes, 3, 4 * count, points, rational ? weights : NULL, NULL);
+    assert_non_null(spline);
+    return spline;
+}
+
+TEST(a_long_list_on_a_bicubic_has_the_bits_of_single_places) {
+    enum { LONG = 301 };
+    static const size_t COUNTS[] = {6, 7, 20, 21, 109, 110};
+    static double at[LONG][2], got[LONG * 30];
+    uint64_t seed = 6;
+    for (int trial = 0; trial < 48; trial++) {
+        kw_spline *spline = bicubic(&seed, COUNTS[trial % 6], trial / 6 % 2);
+        const kw_side sides[] = {random_int(&seed, 0, 1) ? KW_LEFT : KW_RIGHT, KW_RIGHT};
+        const kw_kernel_job job = {spline, sides, trial / 12};
+        const size_t numbers = 3 * kw_partial_count(2, job.order);
+        for (int n = 0; n < LONG; n++)
+            random_place(&seed, spline, at[n]);
+
+        for (int own = 0; own < 2; own++) {
+            assert_true(
+                own ? INSTANCE.points(&job, LONG, *at, got)
+                    : !kw_spline_eval_points(spline, LONG, *at, sides, job.order, got, NULL));
+            for (size_t n = 0; n < LONG; n++) {
+                double want[30];
+                assert_false(kw_spline_eval(spline, at[n], sides, job.order, want, NULL));
+                assert_memory_equal(got + n * numbers, want, numbers * sizeof *want);
+            }
+        }
+        kw_spline_free(spline);
+    }
+}
+
+TEST(a_bad_parameter_is_found_anywhere_in_a_list) {
+    enum { COUNT = 14 };
+    static const double BAD[] = {NAN, -NAN, INFINITY, -1e9, 1e9};
+    uint64_t seed = 7;
+    for (int directions = 1; directions <= KW_MAX_DIRECTIONS; directions++) {
+        kw_spline *spline = random_spline(&seed, (spline_recipe){directions, 3, 3, true, false});
+        double at[COUNT * KW_MAX_DIRECTIONS], got[COUNT * 3];
+        for (int n = 0; n < COUNT; n++)
+            random_place(&seed, spline, at + n * directions);
+        for (int n = 0; n < COUNT * directions; n++) {
+            const double good = at[n];
+            for (size_t k = 0; k < KW_COUNT_OF(BAD); k++) {
+                at[n] = BAD[k];
+                assert_int_equal(kw_spline_eval_points(spline, COUNT, at, NULL, 0, got, NULL),
+                                 KW_ERROR_ARGUMENT);
+            }
+            at[n] = good;
+        }
+        kw_spline_free(spline);
+    }
+}
+
 TEST(a_span_too_narrow_to_invert_is_still_evaluated) {
     uint64_t seed = 5;
     kw_axis axes[] = {{1, 5, (double[]){0, 0, 1e-310, 1, 1}}, {0, 2, (double[]){0, 1}}};
@@ -211,6 +275,8 @@ int main(void) {
         cmocka_unit_test(every_path_and_entry_gives_the_same_bits),
         cmocka_unit_test(batches_take_any_dimension_and_order),
         cmocka_unit_test(a_grid_wider_than_a_strip_has_no_seam),
+        cmocka_unit_test(a_long_list_on_a_bicubic_has_the_bits_of_single_places),
+        cmocka_unit_test(a_bad_parameter_is_found_anywhere_in_a_list),
         cmocka_unit_test(a_span_too_narrow_to_invert_is_still_evaluated),
         cmocka_unit_test(a_bad_parameter_is_quoted_and_nothing_is_written)};
     return cmocka_run_group_tests(tests, NULL, NULL);

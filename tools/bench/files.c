@@ -88,6 +88,8 @@ static void time_files(const job *j, char **paths) {
     for (char **path = paths; *path; path++)
         time_file(j, *path, *path);
     for (const bench_model *model = BENCH_MODELS; !*paths && model->name; model++) {
+        if (strcmp(j->name, model->spared) == 0)
+            continue;
         bench_path path = bench_scratch("model.stp");
         bench_model_write(model, model->size / SHARE, path.text);
         time_file(j, model->name, path.text);
@@ -116,6 +118,8 @@ static void time_growth(const bench_model *model) {
     bench_model_write(model, model->size / 10, small.text);
     bench_model_write(model, model->size, large.text);
     for (const job *j = JOBS; j < JOBS + KW_COUNT_OF(JOBS); j++) {
+        if (strcmp(j->name, model->spared) == 0)
+            continue;
         bench_cost tenth = our_cost(j, small.text), whole = our_cost(j, large.text);
         bench_label("model", model->name);
         bench_label("job", j->name);

@@ -155,14 +155,14 @@ static void write_rosette(bench_step *s, int size) {
 }
 
 const bench_model BENCH_MODELS[] = {
-    {"curve", 100000, write_curve},
-    {"outline", 100000, write_outline},
-    {"surface", 1000000, write_surface},
-    {"faces", 50000, write_faces},
-    {"holes", 10000, write_holes},
-    {"edges", 10000, write_edges},
-    {"assembly", 100000, write_assembly},
-    {"rosette", 100000, write_rosette},
+    {"curve", 100000, write_curve, "mesh"},
+    {"outline", 100000, write_outline, ""},
+    {"surface", 1000000, write_surface, ""},
+    {"faces", 50000, write_faces, ""},
+    {"holes", 10000, write_holes, ""},
+    {"edges", 10000, write_edges, ""},
+    {"assembly", 100000, write_assembly, ""},
+    {"rosette", 100000, write_rosette, "compare"},
     {0},
 };
 

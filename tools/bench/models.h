@@ -8,6 +8,7 @@ typedef struct bench_model {
     const char *name;
     int size; /* at full scale: control points, faces, holes, edges or instances */
     void (*write)(struct bench_step *step, int size);
+    const char *spared; /* a job that it has nothing for, or that is known to be quadratic on it */
 } bench_model;
 
 /* Ends with a row that has no name. */

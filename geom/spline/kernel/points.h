@@ -173,7 +173,7 @@ INLINE bool find_pair(const kw_kernel_job *job, const double *at, int d, int e, 
 #define OWN_PARAMETER(l) at[(l) % 2 ? e : d]
     where->in.t = (lanes){LANE_LIST(OWN_PARAMETER)};
     const int degree = axes[d].degree;
-#define OWN_FIRST(l) (int64_t)((l) % 2 ? odd : even) - degree
+#define OWN_FIRST(l) ((int64_t)((l) % 2 ? odd : even) - degree)
     where->in.first = (lane_bits){LANE_LIST(OWN_FIRST)};
     const double *evens = axes[d].knots + even + 1 - degree,
                  *odds = axes[e].knots + odd + 1 - degree;
