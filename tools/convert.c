@@ -87,6 +87,8 @@ static cli_exit set_up(const cli_call *call, cli_conversion *c) {
         if (cli_given(call, LIMITED[i].option) && !strstr(LIMITED[i].formats, c->writer->title))
             return cli_usage(call, "--%s is for %s, not %s", LIMITED[i].option->name,
                              LIMITED[i].formats, c->writer->title);
+    if (cli_given(call, &NO_SEW) && cli_given(call, &JOIN_DISTANCE))
+        return cli_usage(call, "--join-distance is for sewing, which --no-sew turns off");
     c->read = cli_read_options(call);
     c->edits = (kw_edits){.split_at_kinks = cli_given(call, &SPLIT) != NULL,
                           .sew = !cli_given(call, &NO_SEW),
@@ -103,6 +105,9 @@ static cli_exit set_up(const cli_call *call, cli_conversion *c) {
     c->write.ascii = cli_given(call, &ASCII) != NULL;
     c->write.allow_partial = cli_given(call, &ALLOW_PARTIAL) != NULL;
     c->verify = c->writer->write_model && (cli_given(call, &VERIFY) || cli_given(call, &TOLERANCE));
+    if (c->verify && !c->writer->states_unit && cli_integer(call, &UNIT, 0) != 0)
+        return cli_usage(call, "%s states no unit, so it can be verified only in millimetres",
+                         c->writer->title);
     /* A face moves with its surface, and its boundary with its edges too. */
     c->tolerance = cli_real(call, &TOLERANCE, 2 * c->edits.remove_knots);
     c->list_all = cli_given(call, &ALL) != NULL;
@@ -123,6 +128,9 @@ static cli_exit convert_one(const cli_call *call, const cli_conversion *conversi
         (piped || (stat(transfer.output, &status) == 0 && !S_ISREG(status.st_mode))))
         return cli_usage(call, "verifying needs a file to read back, not %s",
                          piped ? "standard output" : transfer.output);
+    if (piped && !call->path && call->format != call->command->formats)
+        return cli_usage(call,
+                         "the model takes standard output, so the report needs a file: give -o");
     if (piped && isatty(STDOUT_FILENO))
         return cli_usage(call, "%s is not for a terminal; name a file or use a pipe",
                          conversion->writer->title);

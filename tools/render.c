@@ -145,6 +145,14 @@ static cli_exit run(cli_call *call) {
         return cli_usage(call, "%s",
                          svg ? "an SVG is a curve's comb: name the curve with --id"
                              : "--id draws a curve's comb, which goes to an .svg file");
+    static const cli_option *const FOR_MODELS[] = {&STYLE, &VIEW, &AZIMUTH, &ELEVATION, &NO_LINES};
+    for (size_t i = 0; svg && i < KW_COUNT_OF(FOR_MODELS); i++)
+        if (cli_given(call, FOR_MODELS[i]))
+            return cli_usage(call, "--%s is for a picture of a model, not a comb",
+                             FOR_MODELS[i]->name);
+    if ((cli_given(call, &STRIPES) || cli_given(call, &STRIPE_ANGLE)) &&
+        picture_options_of(call).style != STYLE_ZEBRA)
+        return cli_usage(call, "--stripes and --stripe-angle need --style zebra");
     kw_model *model = cli_read(call, call->operands.items[0], NULL);
     cli_exit result = cli_model_exit(model);
     if (model)

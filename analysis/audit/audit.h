@@ -23,9 +23,10 @@ typedef struct kw_joint_record {
     kw_joint joint;
     /* Between faces, in the order of the ids; otherwise all zero. */
     kw_border borders[2];
-    bool shared;  /* both borders are one edge of the file */
-    bool opposed; /* the start of one border meets the end of the other */
-    bool crowded; /* three or more faces meet along it */
+    bool shared;       /* both borders are one edge of the file */
+    bool in_one_shell; /* they are not, but their faces are in the same closed shell */
+    bool opposed;      /* the start of one border meets the end of the other */
+    bool crowded;      /* three or more faces meet along it */
 } kw_joint_record;
 
 /* Where a face goes on across the seam of its closed surface, or across a cut in itself. */
@@ -43,6 +44,7 @@ typedef struct kw_free_edge_record {
 struct kw_audit {
     const kw_model *model;
     kw_audit_options options; /* checked, and with the join distance in force */
+    bool sides_are_faces;     /* the sides of volumes are paired as other faces are */
     kw_arena arena;
     kw_domains *domains;
     KW_LIST(kw_knot) knots;

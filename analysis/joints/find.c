@@ -27,6 +27,15 @@ static kw_box with_wires(kw_box box, const kw_part *part) {
     return box;
 }
 
+static kw_box with_volumes(kw_box box, const kw_part *part) {
+    for (size_t v = 0; v < part->volumes.count; v++) {
+        const kw_spline *spline = part->volumes.items[v].spline;
+        for (size_t i = 0; i < kw_spline_point_count(spline); i++)
+            box = kw_box_with(box, kw_load3(spline->points + 3 * i));
+    }
+    return box;
+}
+
 static kw_box with_face(kw_box box, const kw_survey *survey, const kw_surveyed_face *face) {
     for (size_t i = 0; i < face->use_count; i++) {
         const kw_edge *edge = survey->uses.items[face->first_use + i].coedge->edge;
@@ -47,7 +56,8 @@ static double largest_part_size(const kw_survey *survey) {
     double size = 0;
     for (size_t p = 0, f = 0; p < model->parts.count; p++) {
         const kw_part *part = model->parts.items[p];
-        kw_box box = survey->faces.count ? kw_box_empty() : with_wires(kw_box_empty(), part);
+        kw_box box = with_volumes(kw_box_empty(), part);
+        box = survey->faces.count || part->volumes.count ? box : with_wires(box, part);
         for (; f < survey->faces.count && survey->faces.items[f].part == part; f++)
             box = with_face(box, survey, &survey->faces.items[f]);
         if (isfinite(kw_box_diagonal(box)))

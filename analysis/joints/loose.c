@@ -33,7 +33,9 @@ static int compare_claims(const void *first, const void *second) {
 }
 
 static bool add_joint(const pairing *p, const kw_overlap *overlap) {
+    const kw_shell *shell = overlap->rims[0]->home.closed_shell;
     kw_joint_record record = {.joint.edge = -1,
+                              .in_one_shell = shell && shell == overlap->rims[1]->home.closed_shell,
                               .borders = {kw_rim_border(overlap->rims[0], overlap->spans[0]),
                                           kw_rim_border(overlap->rims[1], overlap->spans[1])},
                               .opposed = overlap->opposed,

@@ -40,8 +40,8 @@ static bool list_faces(kw_survey *survey, const kw_part *part) {
     if (done)
         find_homes(part, homes);
     for (size_t f = 0; done && f < part->faces.count; f++)
-        done =
-            kw_is_volume_face(part, f) || list_face(survey, part, &part->faces.items[f], homes[f]);
+        done = (!survey->audit->sides_are_faces && kw_is_volume_face(part, f)) ||
+               list_face(survey, part, &part->faces.items[f], homes[f]);
     free(homes);
     return done;
 }

@@ -10,16 +10,18 @@ typedef struct rule_set {
     kw_rule_id gap, kink, curvature;
 } rule_set;
 
-/* One finding a place: a gap says more than the kink that goes with it. */
+/* A gap and a kink at one place are two findings, so that a baseline which accepts the one does not
+ * hide the other. */
 static bool report_continuity(kw_inspector *inspector, rule_set rules, kw_subject subject,
                               const kw_continuity *c) {
     if (c->verdict == KW_VERDICT_UNKNOWN) {
         subject.detail = c->reason;
         return kw_report(inspector, KW_RULE_UNMEASURED, subject, NAN, c->gap.point);
     }
-    return kw_report(inspector, rules.gap, subject, c->gap.value, c->gap.point) ||
-           (rules.kink != KW_RULES && c->angle.value <= inspector->audit->options.crease &&
-            kw_report(inspector, rules.kink, subject, c->angle.value, c->angle.point)) ||
+    bool apart = kw_report(inspector, rules.gap, subject, c->gap.value, c->gap.point);
+    bool kinked = rules.kink != KW_RULES && c->angle.value <= inspector->audit->options.crease &&
+                  kw_report(inspector, rules.kink, subject, c->angle.value, c->angle.point);
+    return apart || kinked ||
            (rules.curvature != KW_RULES && c->g == 1 &&
             kw_report(inspector, rules.curvature, subject, c->curvature.value, c->curvature.point));
 }
@@ -39,8 +41,9 @@ static void inspect_knot(kw_inspector *inspector, const kw_knot *knot) {
     subject.detail = knot->seam ? "at its seam" : NULL;
     /* A sharp seam is an edge of its face, such as the trailing edge of a wing. */
     if (!report_continuity(inspector, RULES[knot->directions - 1], subject, c) &&
-        knot->directions == 2 && !knot->seam && c->angle.value > inspector->audit->options.crease)
-        kw_report(inspector, KW_RULE_KNOT_CREASE, subject, c->angle.value, c->angle.point);
+        knot->directions < 3 && !knot->seam && c->angle.value > inspector->audit->options.crease)
+        kw_report(inspector, knot->directions == 1 ? KW_RULE_CURVE_CORNER : KW_RULE_KNOT_CREASE,
+                  subject, c->angle.value, c->angle.point);
 }
 
 /* A knot changes nothing if the pieces either side of it agree in every derivative. On a surface
@@ -97,7 +100,7 @@ static void inspect_shell_joint(kw_inspector *inspector, const kw_joint_record *
                   middle_of(record->borders));
         return;
     }
-    if (record->shared && joint->flipped)
+    if ((record->shared || record->in_one_shell) && joint->flipped)
         kw_report(inspector, KW_RULE_INCONSISTENT_ORIENTATION, subject, joint->length,
                   middle_of(record->borders));
     kw_report(inspector, KW_RULE_KNIFE_EDGE, subject, 180 - angle->value, angle->point);

@@ -11,8 +11,7 @@ static void report_notes(kw_inspector *inspector, kw_rule_id rule, const kw_note
 }
 
 static bool has_geometry(const kw_model *model) {
-    const kw_model_facts *facts = &model->facts;
-    return kw_has_topology(model) || facts->curves + facts->surfaces + facts->volumes > 0;
+    return kw_has_topology(model) || kw_model_has_spline_shape(model);
 }
 
 /* A centroid's miss is taken as a share of the side of a square of

@@ -191,13 +191,18 @@ static bool sew_model(kw_audit *audit, kw_changes *changes, kw_model *sewn) {
     return done;
 }
 
+static bool find_joints_of_all_faces(kw_audit *audit) {
+    audit->sides_are_faces = true;
+    return kw_find_joints(audit);
+}
+
 kw_model *kw_sew(const kw_model *model, const kw_sew_options *options, kw_error *error) {
     return kw_sew_reporting(model, options, NULL, error);
 }
 
 kw_model *kw_sew_reporting(const kw_model *model, const kw_sew_options *options,
                            kw_changes *changes, kw_error *error) {
-    static kw_audit_stage *const STAGES[] = {kw_find_joints, NULL};
+    static kw_audit_stage *const STAGES[] = {find_joints_of_all_faces, NULL};
     kw_sew_options chosen = kw_sew_defaults();
     if (kw_options_overlay(&chosen, options, error) != KW_OK)
         return NULL;

@@ -174,3 +174,13 @@ kw_note kw_face_note(kw_arena *arena, const kw_model *model, const kw_part *part
                      .message = kw_arena_text(arena, message, length),
                      .count = 1};
 }
+
+bool kw_model_has_spline_shape(const kw_model *model) {
+    for (size_t i = 0; i < model->entities.count; i++) {
+        const kw_entity *entity = &model->entities.items[i];
+        if (entity->spline && entity->spline->dimension <= 3 &&
+            (!entity->padded_from || entity->padded_from >= entity->spline->directions))
+            return true;
+    }
+    return false;
+}

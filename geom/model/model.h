@@ -67,6 +67,9 @@ kw_note kw_face_note(kw_arena *arena, const kw_model *model, const kw_part *part
  * passed. */
 kw_status kw_model_finish(kw_model *model, kw_error *error);
 
+/* Whether some spline is a curve, surface or volume in space, and no mere function. */
+bool kw_model_has_spline_shape(const kw_model *model);
+
 /* As kw_model_find, among the entities of a part's `file`. */
 const kw_entity *kw_model_find_in(const kw_model *model, const char *file, int64_t id);
 

@@ -134,7 +134,8 @@ bool kw_layout_open(kw_layout *layout, const kw_target *target, const kw_mesh *m
                        target->name, MAX_PLACED);
     else if (!(holds & KW_HOLDS_DOUBLES))
         note_rounding(layout);
-    kw_changes_approximate(target->changes, -1, mesh->tolerance, "faces became triangles");
+    kw_changes_approximate(target->changes, -1, mesh->tolerance,
+                           "faces became triangles, at most this far from them");
     return !kw_output_failed(target->out);
 }
 

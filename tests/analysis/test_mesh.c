@@ -1,8 +1,10 @@
 #include <knotwise/mesh.h>
+#include <knotwise/sew.h>
 
 #include <string.h>
 
 #include "geom/model/mesh.h"
+#include "geom/model/volume.h"
 #include "geom/shape/project.h"
 #include "tests/support/sketch.h"
 #include "tests/support/specimens.h"
@@ -310,6 +312,23 @@ TEST(an_edge_that_pulls_triangles_off_their_face_is_named) {
     }
 }
 
+TEST(a_volume_is_closed_once_it_is_sewn) {
+    kw_model *model = sketch_start();
+    uint64_t seed = 8;
+    kw_vec3 net[27];
+    for (int n = 0; n < 27; n++) {
+        int i = n % 3, j = n / 3 % 3, k = n / 9;
+        net[n] = xyz(i + random_real(&seed, 0, 0.4), j + random_real(&seed, 0, 0.4), k);
+    }
+    kw_axis axis = sketch_axis(model, 2, 1);
+    kw_spline *volume = sketch_spline(model, 3, (kw_axis[]){axis, axis, axis}, net, NULL);
+    assert_true(kw_part_add_volume(&model->arena, kw_model_root(model), 1, volume));
+    kw_mesh *mesh = meshed(kw_sew(sketch_finish(model), NULL, NULL), 0.003, 20);
+    assert_closed(mesh, true);
+    release(mesh);
+    kw_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_face_is_meshed_closed_and_within_the_limits),
@@ -327,6 +346,7 @@ int main(void) {
         cmocka_unit_test(a_face_that_cannot_be_meshed_is_named),
         cmocka_unit_test(impossible_limits_are_refused),
         cmocka_unit_test(an_edge_that_pulls_triangles_off_their_face_is_named),
+        cmocka_unit_test(a_volume_is_closed_once_it_is_sewn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,3 +1,4 @@
+#include "tests/support/patches.h"
 #include "tests/support/rule_case.h"
 
 static void strip(kw_model *m, kw_vec3 from, kw_vec3 middle, kw_vec3 to) {
@@ -71,6 +72,12 @@ static void finned(kw_model *m, double fins) {
 static void turned(kw_model *m, double flipped) {
     sketch_polyhedron(
         m, FAN, (int[]){0, 2, 1, -1, 0, flipped > 0 ? 3 : 1, flipped > 0 ? 1 : 3, -1, -1}, false);
+}
+
+/* Loose sides, half of them facing inwards, that may be called a closed shell. */
+static void unshared_box(kw_model *m, double closed) {
+    patch_box(m, xyz(0, 0, 0), xyz(10, 10, 10));
+    assert_true(KW_PUSH(&kw_model_root(m)->shells, (kw_shell){1, 0, 6, closed > 0}));
 }
 
 static void faceted(kw_model *m, double degrees) {
@@ -171,6 +178,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"open-solid", lidless, 1, 0, 10},
         {"non-manifold-edge", finned, 1, 0, 10},
         {"inconsistent-orientation", turned, 1, 0, 10},
+        {"inconsistent-orientation", unshared_box, 1, 0, 10},
         {"knife-edge", hinged, 178.1, 177.9, 1.9},
         {"inside-out-solid", slab, -2, 2, 200},
         {"tiny-solid", cube, 0.009, 0.011, 0.009},

@@ -120,6 +120,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"knot-crease", creased, 5.1, 4.9, 5.1},
         {"knot-curvature", two_parabolas, 0.023, 0.022, 0.003},
         {"curve-kink", bent_wire, 0.11, 0.09, 0.11},
+        {"curve-corner", bent_wire, 5.1, 4.9, 5.1},
         {"high-degree", of_degree, 12, 11, 12},
         {"indistinct-knots", short_span, 9e-7, 1.1e-6, 9e-7},
         {"tiny-span", short_span, 9e-5, 1.1e-4, 0.009},

@@ -120,6 +120,16 @@ TEST(fold_between_samples_is_found) {
     end(audit, model);
 }
 
+TEST(the_default_join_distance_suits_the_size_of_volumes) {
+    kw_model *model = sketch_start();
+    add_brick(model, xyz(0, 0, 0), xyz(1000, 1000, 1000), 0);
+    add_brick(model, xyz(1000.1, 0, 0), xyz(1000, 1000, 1000), 0);
+    kw_audit *audit = kw_audit_model(sketch_finish(model), NULL, NULL);
+    assert_int_equal(kw_audit_joint_count(audit), 1);
+    assert_near(kw_audit_joint(audit, 0)->continuity.gap.value, 0.1, 1e-9);
+    end(audit, model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(knot_plane_shows_a_crease_at_one_corner),
@@ -127,6 +137,7 @@ int main(void) {
         cmocka_unit_test(sides_are_paired_whatever_their_directions_and_sizes),
         cmocka_unit_test(jacobian_faults_are_told_apart),
         cmocka_unit_test(fold_between_samples_is_found),
+        cmocka_unit_test(the_default_join_distance_suits_the_size_of_volumes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

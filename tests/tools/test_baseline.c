@@ -101,6 +101,24 @@ TEST(for_a_least_limit_smaller_is_worse) {
     assert_standings("tiny-edge", 2, FINDINGS({0, 5}, {9, 5}), FINDINGS({0, 4}, {9, 6}), "wa");
 }
 
+TEST(an_accepted_gap_hides_no_new_kink) {
+    HINGES("part.igs", {0, .gap = 0.02, .angle = 0.5}, {500, .gap = 0.04});
+    const json_t *row = against_baseline("part.igs", 1);
+    assert_near(number_at(row, "counts/error"), 1, 0);
+    assert_string_equal(text_at(row, "findings/2/rule"), "joint-kink");
+}
+
+TEST(what_cannot_be_measured_is_incomplete_and_never_excused) {
+    write_text("still.xml",
+               "<xml><Geometry type='BSpline'><Basis><KnotVector degree='1'>0 0 1 2 2"
+               "</KnotVector></Basis><coefs geoDim='1'>5 5 5</coefs></Geometry></xml>");
+    outcome audited = RUN("audit", "still.xml", "--format", "json");
+    assert_exit(audited, 3);
+    assert_true(json_is_false(value_at(json_of(audited.out), "complete")));
+    assert_exit(RUN("check", "still.xml", "-o", "still.jsonl"), 1);
+    assert_exit(RUN("check", "still.xml", "--baseline", "still.jsonl"), 1);
+}
+
 int main(void) {
     write_usual_files();
     record_baseline();
@@ -114,6 +132,8 @@ int main(void) {
         cmocka_unit_test(a_stored_baseline_of_version_1_accepts_its_findings),
         cmocka_unit_test(an_old_finding_excuses_only_one),
         cmocka_unit_test(for_a_least_limit_smaller_is_worse),
+        cmocka_unit_test(an_accepted_gap_hides_no_new_kink),
+        cmocka_unit_test(what_cannot_be_measured_is_incomplete_and_never_excused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

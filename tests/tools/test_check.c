@@ -1,6 +1,7 @@
 /* Which files check takes, and its reports. */
 #include "tests/support/hinges.h"
 #include "tests/support/json.h"
+#include "tests/support/xml_text.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -101,6 +102,22 @@ TEST(two_kinds_of_id_each_get_their_noun) {
     assert_null(strstr(text, "face and edge"));
 }
 
+TEST(a_function_is_no_geometry) {
+    write_text("scalar.xml", "<xml>" XML_PATCH("1", "0 1 2 3") "</xml>");
+    assert_exit(RUN("check", "scalar.xml"), 3);
+    assert_exit(RUN("audit", "scalar.xml", "--require", "G2"), 3);
+}
+
+TEST(a_value_just_past_its_limit_shows_the_excess) {
+    HINGES("close.igs", {.angle = 0.1002});
+    assert_contains(RUN("check", "close.igs").out, "0.1002° (limit 0.1)");
+}
+
+TEST(a_limit_for_a_rule_that_is_off_is_refused) {
+    write_text("idle.ini", "waviness = 1\n");
+    assert_contains(RUN("profile", "idle.ini").err, "write 'waviness = warning 1'");
+}
+
 int main(void) {
     write_usual_files();
     const struct CMUnitTest tests[] = {
@@ -112,6 +129,9 @@ int main(void) {
         cmocka_unit_test(a_list_reads_alike_however_it_was_saved),
         cmocka_unit_test(an_empty_list_passes_and_an_empty_folder_does_not),
         cmocka_unit_test(two_kinds_of_id_each_get_their_noun),
+        cmocka_unit_test(a_function_is_no_geometry),
+        cmocka_unit_test(a_value_just_past_its_limit_shows_the_excess),
+        cmocka_unit_test(a_limit_for_a_rule_that_is_off_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -193,6 +193,26 @@ TEST(a_folder_that_cannot_be_made_is_named) {
     assert_contains(result.err, "plain/inner: cannot make the folder: Not a directory");
 }
 
+TEST(a_folder_converts_into_its_own_subfolder_again_and_again) {
+    assert_exit(run_shell("mkdir nest && cp '%s' nest", PLATE), 0);
+    for (int run = 0; run < 2; run++)
+        assert_contains(RUN("convert", "nest", "nest/out", "--to", "igs").out,
+                        "1 of 1 file written");
+    assert_null(read_text("nest/out/out/riveted-plate.igs", NULL));
+}
+
+TEST(an_option_that_would_do_nothing_is_refused) {
+    assert_exit(RUN("convert", FAIRING, "a.xml", "--unit", "m", "--verify"), 2);
+    assert_exit(RUN("convert", FAIRING, "a.stp", "--no-sew", "--join-distance", "3"), 2);
+    assert_exit(RUN("convert", FAIRING, "-", "--to", "stp", "--format", "json"), 2);
+    assert_exit(RUN("render", FAIRING, "-o", "a.png", "--stripes", "3"), 2);
+    assert_exit(RUN("render", FAIRING, "-o", "a.svg", "--id", "1", "--view", "top"), 2);
+    outcome result =
+        RUN("sample", TESTDATA "/fairing.stp", "--id", "616", "--range", "1,2,0,1,0,1");
+    assert_exit(result, 2);
+    assert_contains(result.err, "--range has 3 pairs, and it takes 2");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exact_conversion_verifies),
@@ -212,6 +232,8 @@ int main(void) {
         cmocka_unit_test(the_report_has_the_same_keys_whatever_happens),
         cmocka_unit_test(a_name_in_a_mesh_is_one_harmless_word),
         cmocka_unit_test(a_folder_that_cannot_be_made_is_named),
+        cmocka_unit_test(a_folder_converts_into_its_own_subfolder_again_and_again),
+        cmocka_unit_test(an_option_that_would_do_nothing_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

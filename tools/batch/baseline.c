@@ -119,7 +119,9 @@ static cli_finding *find_partner(const cli_result *old, const cli_finding *now, 
 static void pair_off(cli_result *result, const cli_result *old, double distance) {
     for (size_t i = 0; i < result->findings.count; i++) {
         cli_finding *now = &result->findings.items[i];
-        cli_finding *then = now->standing == CLI_NEW ? find_partner(old, now, distance) : NULL;
+        /* Nothing shows that what could not be measured has not become worse. */
+        bool excusable = now->standing == CLI_NEW && strcmp(now->rule, "unmeasured") != 0;
+        cli_finding *then = excusable ? find_partner(old, now, distance) : NULL;
         if (then)
             then->standing = now->standing = has_worsened(now, then) ? CLI_WORSE : CLI_ACCEPTED;
     }

@@ -198,7 +198,7 @@ cli_exit cli_files_gather(cli_files *files, const cli_call *call, const char *li
     if (into.hits_output)
         return cli_usage(call, "the output %s would replace a file to be checked", call->path);
     if (into.passed_over > 0)
-        cli_remark(call, "passed over %s with no ending of IGES or STEP",
+        cli_remark(call, "passed over %s of another kind than IGES, STEP or G+Smo XML",
                    cli_counted(into.passed_over, "file").text);
     if (into.links > 0)
         cli_remark(call, "did not follow %s to a folder; name such a folder to check it",

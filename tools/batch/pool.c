@@ -190,7 +190,9 @@ static void end_job(run *state, size_t index, bool timed_out) {
 
 static void listen_to_workers(run *state, double *clock) {
     const cli_pool *pool = state->pool;
-    bool heard = poll(state->pipes, pool->workers, TICK_MS) > 0;
+    /* A short timeout is kept to a tenth of itself. */
+    int tick = pool->timeout > 0 ? (int)kw_min(ceil(100 * pool->timeout), TICK_MS) : TICK_MS;
+    bool heard = poll(state->pipes, pool->workers, tick) > 0;
     double now = cli_seconds(), passed = kw_min(now - *clock, LONGEST_TICK);
     *clock = now;
     for (size_t i = 0; i < pool->workers && !stopped_by; i++) {

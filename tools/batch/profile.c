@@ -112,6 +112,9 @@ static bool read_rule(reader *from, const kw_rule *rule, char *value) {
                                     &error) != KW_OK)
             return refuse(from, "%s", error.message);
         value += length + strspn(value + length, " \t,");
+    } else if (kw_profile_severity(from->profile->rules, rule->name) == KW_SEVERITY_OFF) {
+        return refuse(from, "%s is off, so a limit alone does nothing; write '%s = warning %s'",
+                      rule->name, rule->name, value);
     }
     double limit;
     return !*value ||

@@ -119,7 +119,11 @@ cli_words cli_figure(double value, int digits) {
 }
 
 cli_words cli_quantity(double value, const char *unit) {
-    cli_words words = cli_figure(value, 3);
+    return cli_quantity_to(value, unit, 3);
+}
+
+cli_words cli_quantity_to(double value, const char *unit, int digits) {
+    cli_words words = cli_figure(value, digits);
     size_t used = strlen(words.text);
     unit = strcmp(unit, "deg") == 0 ? "°" : strcmp(unit, "mm^3") == 0 ? "mm³" : unit;
     if (strncmp(unit, "1/", 2) == 0)

@@ -45,6 +45,7 @@ cli_words cli_counted(uint64_t count, const char *noun);
 cli_words cli_figure(double value, int digits);
 /* Three digits and the unit, which may be "": "0.412 mm", "2.31°", "0.05/mm". */
 cli_words cli_quantity(double value, const char *unit);
+cli_words cli_quantity_to(double value, const char *unit, int digits);
 /* "(3610.25, 498.70, 120.00)", with more decimals near the origin. */
 cli_words cli_place(kw_vec3 point);
 

@@ -46,7 +46,7 @@ bool cli_model_is_empty(const kw_model *model) {
     for (size_t i = 0; i < model->parts.count; i++)
         if (model->parts.items[i]->faces.count + model->parts.items[i]->wires.count > 0)
             return false;
-    return model->facts.curves + model->facts.surfaces + model->facts.volumes == 0;
+    return !kw_model_has_spline_shape(model);
 }
 
 static const kw_note *model_note(const void *model, size_t index) {

@@ -7,6 +7,7 @@
 #include "tools/batch/progress.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <pthread.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -30,6 +31,20 @@ typedef struct batch {
     cli_exit result;
 } batch;
 
+/* Whether a path leads through the output folder after its first `start` characters. */
+static bool passes_output(const batch *b, const char *path, size_t start) {
+    char folder[PATH_MAX];
+    for (const char *slash = path + start; *slash && (slash = strchr(slash + 1, '/'));) {
+        struct stat own, output;
+        kw_print(folder, sizeof folder, "%.*s", (int)(slash - path), path);
+        if (stat(folder, &own) == 0 && stat(b->folder, &output) == 0 &&
+            own.st_dev == output.st_dev && own.st_ino == output.st_ino)
+            return true;
+    }
+    return false;
+}
+
+/* What an earlier run wrote inside an input folder is no input. */
 static cli_exit gather(batch *b, const char *operand) {
     cli_call one = *b->call;
     one.operands.items = &operand;
@@ -37,6 +52,8 @@ static cli_exit gather(batch *b, const char *operand) {
     cli_files files;
     cli_exit result = cli_files_gather(&files, &one, NULL);
     for (const char *path; result == CLI_DONE && (path = cli_files_next(&files));) {
+        if (strncmp(path, operand, strlen(operand)) == 0 && passes_output(b, path, strlen(operand)))
+            continue;
         const char *input = kw_arena_text(&b->arena, path, strlen(path));
         if (!input || !KW_PUSH(&b->entries, (entry){.transfer.input = input})) {
             result = cli_out_of_memory();

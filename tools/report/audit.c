@@ -51,7 +51,9 @@ void cli_audit_sum_up(cli_audit *report) {
     report->unaudited = cli_audit_notes(audit);
     report->empty = cli_model_is_empty(report->model);
     report->complete = report->model->facts.complete && !report->empty &&
-                       cli_count_notes(report->unaudited, KW_NOTE_SKIPPED) == 0;
+                       cli_count_notes(report->unaudited, KW_NOTE_SKIPPED) == 0 &&
+                       report->knots.verdicts[KW_VERDICT_UNKNOWN] == 0 &&
+                       report->joints.verdicts[KW_VERDICT_UNKNOWN] == 0;
     report->holds =
         required < 0 ||
         report->knots.failing + report->joints.failing + cli_inverted_volumes(report) == 0;

@@ -55,7 +55,7 @@ static void put_clause(const cli_call *call, size_t *clauses, size_t count, cons
 static void put_finding(const cli_audit *report) {
     const cli_call *call = report->call;
     const cli_tally *joints = &report->joints, *knots = &report->knots;
-    size_t clauses = 0, unknown = both(report, KW_VERDICT_UNKNOWN);
+    size_t clauses = 0;
     put_clause(call, &clauses, both(report, KW_VERDICT_GAP), "gap",
                cli_quantity(fmax(joints->gap, knots->gap), "mm").text);
     put_clause(call, &clauses, both(report, KW_VERDICT_KINK), "kink",
@@ -67,7 +67,7 @@ static void put_finding(const cli_audit *report) {
     put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_FOLDED], "folded volume", NULL);
     put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_LEFT_HANDED], "left-handed volume",
                NULL);
-    bool whole = report->complete && unknown == 0;
+    bool whole = report->complete;
     if (clauses > 0)
         kw_put_char(call->out, '.');
     else if (joints->total + knots->total == 0)

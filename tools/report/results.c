@@ -174,12 +174,19 @@ void cli_finding_text(const cli_finding *finding, char *text, size_t size) {
 }
 
 cli_words cli_finding_size(const cli_finding *finding) {
+    enum { MOST_DIGITS = 8 };
     cli_words words = {""};
     if (!isnan(finding->value))
         words = cli_quantity(finding->value, finding->unit);
+    /* A value just past its limit gets the digits that show it. */
+    int digits = 3;
+    while (
+        digits < MOST_DIGITS && finding->value != finding->limit && !isnan(finding->value) &&
+        !strcmp(cli_figure(finding->value, digits).text, cli_figure(finding->limit, digits).text))
+        words = cli_quantity_to(finding->value, finding->unit, ++digits);
     size_t used = strlen(words.text);
     if (used > 0 && !isnan(finding->limit))
         kw_print(words.text + used, sizeof words.text - used, " (limit %s)",
-                 cli_figure(finding->limit, 3).text);
+                 cli_figure(finding->limit, digits).text);
     return words;
 }

@@ -233,7 +233,10 @@ static bool size_grid(cli_plan *plan, cli_grid *grid) {
 }
 
 /* If the two far corners are places on the geometry, so is all between them. */
-static kw_status check_grid(const cli_grid *grid, kw_error *error) {
+static kw_status check_grid(const cli_grid *grid, int ranges_given, kw_error *error) {
+    if (ranges_given > grid->directions)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "--range has %d pairs, and it takes %d",
+                       ranges_given, grid->directions);
     double corners[2][KW_MAX_DIRECTIONS] = {{0}}, points = 1;
     for (int d = 0; d < grid->directions; d++) {
         if (!is_bounded(grid->ranges[d]))
@@ -260,7 +263,9 @@ static kw_status size_grids(cli_plan *plan, kw_error *error) {
     for (size_t i = 0; i < plan->grids.count; i++) {
         cli_grid grid = plan->grids.items[i];
         kw_error cause;
-        kw_status status = size_grid(plan, &grid) ? check_grid(&grid, &cause) : KW_ERROR_MEMORY;
+        kw_status status = size_grid(plan, &grid)
+                               ? check_grid(&grid, plan->request->range_count, &cause)
+                               : KW_ERROR_MEMORY;
         if (status == KW_ERROR_MEMORY)
             return kw_out_of_memory(error);
         if (status != KW_OK) {
