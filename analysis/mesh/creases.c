@@ -9,23 +9,13 @@ static const double CREASE_SHARE = 0.25;
 static const double NUDGE = 1e-9;
 enum { MOST_PROBES = 16 };
 
-/* Whether the surface is known to be smooth across this line. */
-static bool is_smooth(const kw_surface *surface, int d, double t) {
-    if (surface->kind != KW_SURFACE_SPLINE)
-        return kw_surface_is_analytic(surface);
-    const kw_axis *axis = &surface->spline->axes[d];
-    size_t multiplicity = kw_axis_multiplicity(axis, t);
-    kw_interval domain = kw_axis_domain(axis);
-    return multiplicity > 0 && multiplicity < (size_t)axis->degree && t > domain.low &&
-           t < domain.high;
-}
-
+/* Every knot line is probed: doubled control points make a crease at any multiplicity. */
 static bool is_crease(const kw_mesh_face *face, int d, double t) {
     const kw_surface *surface = face->domain.face->surface;
     size_t cells = face->spans.lines[1 - d].count - 1;
     size_t probes = cells < MOST_PROBES / 2 ? 2 * cells : MOST_PROBES;
     double nudge = NUDGE * kw_width(face->domain.bounds[d]);
-    for (size_t k = 0; k < probes && !is_smooth(surface, d, t); k++) {
+    for (size_t k = 0; k < probes; k++) {
         const double *cell = face->spans.lines[1 - d].items + k * cells / probes;
         kw_uv below, above;
         below.at[1 - d] = above.at[1 - d] = kw_mix(cell[0], cell[1], k % 2 ? 0.8 : 0.2);

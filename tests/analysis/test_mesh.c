@@ -184,6 +184,18 @@ TEST(a_crease_becomes_sides_with_a_normal_for_each_hand) {
     release(mesh);
 }
 
+TEST(doubled_control_points_make_a_crease_too) {
+    kw_model *model = sketch_start();
+    sketch_face(model, sketch_swept(model, AXIS(2, 0, 0, 0, 0.3, 1, 1, 1),
+                                    POINTS({0, 0, 0}, {3, 0, 4}, {3, 0, 4}, {6, 0, 0}), NULL,
+                                    xyz(0, 10, 0)));
+    kw_mesh *mesh = meshed(sketch_finish(model), 0.001, 10);
+    assert_int_equal(kw_mesh_note_count(mesh), 0);
+    assert_in_range(kw_mesh_describe(mesh)->triangles, 4, 40);
+    assert_near(total_area(mesh), 100, 1e-9);
+    release(mesh);
+}
+
 TEST(a_bump_between_a_triangles_samples_is_found) {
     enum { SIDE = 23 };
     kw_model *model = sketch_start();
@@ -337,6 +349,7 @@ int main(void) {
         cmocka_unit_test(normals_and_curvatures_are_exact_and_follow_the_face),
         cmocka_unit_test(a_solid_faces_outward_whichever_faces_the_file_turns),
         cmocka_unit_test(a_crease_becomes_sides_with_a_normal_for_each_hand),
+        cmocka_unit_test(doubled_control_points_make_a_crease_too),
         cmocka_unit_test(a_bump_between_a_triangles_samples_is_found),
         cmocka_unit_test(close_boundaries_are_sampled_until_they_part),
         cmocka_unit_test(a_solid_stays_closed_where_a_loop_crosses_itself),
