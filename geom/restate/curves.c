@@ -54,7 +54,8 @@ static bool add_spline(kw_restater *r, const kw_curve *curve, kw_interval range)
         broken = axis->knots[i] == axis->knots[i + degree];
     if (!broken)
         return add(r, &sound, range, false);
-    for (size_t first = 0, end = degree + 1; first < count; end++) {
+    /* Too few points for a piece after the last break lie past the end of the domain. */
+    for (size_t first = 0, end = degree + 1; end <= count; end++) {
         if (end < count && axis->knots[end] != axis->knots[end + degree])
             continue;
         kw_spline *part = kw_spline_alloc(r->arena, 1, &axis->degree, (size_t[]){end - first}, 3,

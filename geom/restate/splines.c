@@ -39,10 +39,14 @@ static size_t choose_rows(const rows *net, double allowed, double *factors, doub
                           bool *broken) {
     const kw_axis *axis = &net->spline->axes[net->direction];
     size_t degree = (size_t)axis->degree, kept = 0, last = 0;
+    const kw_interval domain = kw_axis_domain(axis);
     double factor = 1;
     for (size_t i = 0; i < net->spline->counts[net->direction]; i++) {
         const double *knots = axis->knots + i;
-        if (knots[0] == knots[degree + 1])
+        /* An unclamped spline can come apart at an end of its domain, from rows outside it. */
+        bool outside = knots[degree + 1] <= domain.low ||
+                       (knots[0] >= domain.high && knots[0] == knots[degree]);
+        if (outside || knots[0] == knots[degree + 1])
             continue;
         if (kept > degree && knots[0] == knots[degree]) {
             double ratio = 1, gap = row_gap(net, last, i, &ratio);

@@ -239,6 +239,18 @@ TEST(step_gets_no_knot_of_a_multiplicity_that_it_forbids) {
     assert_survives(model, 1e-9);
 }
 
+TEST(a_break_at_either_end_of_the_domain_is_left_out) {
+    kw_model *model = sketch_start();
+    sketch_face(model, sketch_swept(model, AXIS(1, -1, 0, 0, 1, 1, 3),
+                                    POINTS({9, 9, 9}, {0, 0, 0}, {2, 0, 0}, {7, 0, 7}), NULL,
+                                    xyz(0, 5, 0)));
+    trip back = trip_to(sketch_finish(model), STEP);
+    assert_int_equal(kw_model_root(back.model)->faces.items[0].surface->spline->counts[0], 2);
+    assert_near(measures_of(back.model).area, 10, 1e-9);
+    end_trip(&back);
+    assert_survives(model, 1e-9);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(specimens_keep_their_area_and_volume),
@@ -251,6 +263,7 @@ int main(void) {
         cmocka_unit_test(a_void_stays_a_void),
         cmocka_unit_test(a_spline_volume_becomes_a_closed_solid),
         cmocka_unit_test(step_gets_no_knot_of_a_multiplicity_that_it_forbids),
+        cmocka_unit_test(a_break_at_either_end_of_the_domain_is_left_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
