@@ -1,5 +1,6 @@
 /* Circular and conic arcs: types 100 and 104. Both lie in a plane z = ZT of their own space. */
 #include "io/iges/reader.h"
+#include "io/input/number.h"
 
 /* In radians: ends this near each other are one point, printed twice with other rounding. */
 static const double SAME_ANGLE = 1e-9;
@@ -86,7 +87,8 @@ static kw_interval orient(kw_transform *frame, double opening, const kw_vec3 *en
 
 static kw_curve *conic_over(kw_iges_worker *w, kw_iges_node *node, kw_curve_kind kind,
                             const kw_transform *frame, kw_uv axes, kw_interval range) {
-    if (!(axes.u > 0 && axes.v > 0 && axes.u + axes.v + kw_length(frame->origin) < KW_IGES_LARGEST))
+    if (!(axes.u > 0 && axes.v > 0 &&
+          axes.u + axes.v + kw_length(frame->origin) < KW_LARGEST_NUMBER))
         return kw_iges_fail(w, node,
                             "has coefficients that make no ellipse, parabola or hyperbola");
     if (!(range.low < range.high))

@@ -1,5 +1,6 @@
 /* Points, lines, polylines, and the curves that are built on others. */
 #include "io/iges/arc_length.h"
+#include "io/input/number.h"
 
 enum { POINT = 116, CONNECT_POINT = 132 };
 enum { RAY_FORM = 1, ENDLESS_FORM = 2 };
@@ -90,7 +91,7 @@ static const kw_curve *taper(kw_iges_worker *w, kw_iges_node *node) {
     }
     double first = kw_iges_real(node, 6), at = kw_iges_real(node, 7);
     double slope = (kw_iges_real(node, 8) - first) / (kw_iges_real(node, 9) - at);
-    if (!(fabs(slope) < KW_IGES_LARGEST))
+    if (!(fabs(slope) < KW_LARGEST_NUMBER))
         return kw_iges_fail(w, node, "gives both of its distances at %.15g", at);
     return kw_curve_line(&w->arena, (kw_vec3){first - slope * at, 0, 0}, (kw_vec3){slope, 0, 0});
 }

@@ -1,5 +1,6 @@
 /* Building each curve and surface once, when it is first needed, and following pointers to them. */
 #include "io/iges/reader.h"
+#include "io/input/number.h"
 
 #include <inttypes.h>
 
@@ -51,7 +52,7 @@ static kw_vec3 column(const kw_iges_node *matrix, size_t n) {
 
 static bool is_moderate(const kw_transform *m) {
     return kw_length(m->x) + kw_length(m->y) + kw_length(m->z) + kw_length(m->origin) <=
-           KW_IGES_LARGEST;
+           KW_LARGEST_NUMBER;
 }
 
 bool kw_iges_matrix(kw_iges_worker *w, kw_iges_node *node, double pointer, kw_iges_space space,
@@ -70,7 +71,7 @@ bool kw_iges_matrix(kw_iges_worker *w, kw_iges_node *node, double pointer, kw_ig
                              kw_scale(kw_iges_unit(w, space), column(link, 3))};
         *matrix = length ? kw_compose(&step, matrix) : step;
         if (!is_moderate(matrix))
-            return kw_iges_fail(w, node, "has a matrix with numbers past %g", KW_IGES_LARGEST);
+            return kw_iges_fail(w, node, "has a matrix with numbers past %g", KW_LARGEST_NUMBER);
         pointer = link->entry->matrix;
     }
     return true;

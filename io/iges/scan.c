@@ -1,6 +1,7 @@
 /* Scanning a node's record: its fields, checked against its layout, and its links to others. */
 #include "io/iges/reader.h"
 #include "io/input/escapes.h"
+#include "io/input/number.h"
 #include "io/input/text.h"
 
 #include <string.h>
@@ -52,7 +53,7 @@ static bool refuse_text(kw_iges_worker *w, kw_iges_node *node, const kw_iges_tex
         length--;
     const char *quote = kw_text_to_utf8(&w->scratch, text->bytes, length);
     return kw_iges_fail(w, node, "has \"%s\" as parameter %zu, which is not a number up to %g",
-                        quote ? quote : "", text->field, KW_IGES_LARGEST);
+                        quote ? quote : "", text->field, KW_LARGEST_NUMBER);
 }
 
 bool kw_iges_has_numbers(kw_iges_worker *w, kw_iges_node *node, double end) {

@@ -1,5 +1,6 @@
 /* Surfaces other than splines, each with the map from the standard's parameters to the model's. */
 #include "io/iges/arc_length.h"
+#include "io/input/number.h"
 
 enum { POINT = 116, LINE = 110, DIRECTION = 123 };
 enum { PLANE = 190, CYLINDER = 192, CONE = 194, SPHERE = 196, TORUS = 198 };
@@ -28,7 +29,7 @@ static kw_surface *under_matrix(kw_iges_worker *w, kw_iges_node *node, kw_surfac
 kw_surface *kw_iges_plane(kw_iges_worker *w, kw_iges_node *node, kw_iges_surface *made) {
     kw_vec3 normal = kw_iges_vector(node, 1);
     double unit = kw_iges_unit(w, MODEL), height = kw_iges_real(node, 4) / kw_length(normal);
-    if (!(fabs(height) < KW_IGES_LARGEST))
+    if (!(fabs(height) < KW_LARGEST_NUMBER))
         return kw_iges_fail(w, node, "has a zero vector as its normal");
     kw_transform frame =
         kw_frame(kw_scale(unit * height, kw_unit(normal)), normal, (kw_vec3){0, 0, 0});

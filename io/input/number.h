@@ -7,6 +7,10 @@
 #include <stdint.h>
 #include <string.h>
 
+/* No real IGES or XML file comes near it, and products of a few such numbers stay finite. STEP
+ * files write 2e100 for no end. */
+#define KW_LARGEST_NUMBER 1e60
+
 static inline bool kw_is_digit(char c) {
     return (unsigned char)(c - '0') < 10;
 }

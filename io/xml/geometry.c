@@ -4,6 +4,7 @@
 #include "io/input/number.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 enum { LONGEST_QUOTE = 40, MOST_DIMENSIONS = 1 << 20 };
@@ -61,12 +62,14 @@ static kw_status read_numbers(const kw_xml_element *element, double *numbers, si
             at++;
         if (!*at)
             return KW_OK;
-        const char *stop = kw_parse_real(at, end, &numbers[n / width * stride + n % width]);
-        if (!stop || (*stop && !kw_xml_is_space(*stop))) {
+        double *number = &numbers[n / width * stride + n % width];
+        const char *stop = kw_parse_real(at, end, number);
+        if (!stop || (*stop && !kw_xml_is_space(*stop)) || !(fabs(*number) <= KW_LARGEST_NUMBER)) {
             size_t length = strcspn(at, " \t\r\n");
-            return KW_FAIL(
-                error, KW_ERROR_FORMAT, "has \"%.*s\" in its <%s>, which is not a number",
-                (int)(length < LONGEST_QUOTE ? length : LONGEST_QUOTE), at, element->name);
+            return KW_FAIL(error, KW_ERROR_FORMAT,
+                           "has \"%.*s\" in its <%s>, which is not a number up to %g",
+                           (int)(length < LONGEST_QUOTE ? length : LONGEST_QUOTE), at,
+                           element->name, KW_LARGEST_NUMBER);
         }
         at = stop;
     }

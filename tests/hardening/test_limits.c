@@ -206,6 +206,12 @@ TEST(numbers_that_are_not_finite) {
     }
 }
 
+TEST(numbers_whose_products_are_not_finite) {
+    assert_iges_refused(IGES_TEXT("110,0,0,0,1.E296,0,0"), "not a number up to 1e+60");
+    assert_text_refused("<xml>" XML_PATCH("2", "0 0 1 0 0 1 1 1e296") "</xml>",
+                        "not a number up to 1e+60");
+}
+
 TEST(brackets_and_elements_that_nest_without_end) {
     kw_output out;
     kw_output_to_memory(&out);
@@ -232,6 +238,7 @@ int main(void) {
         cmocka_unit_test(counts_larger_than_the_file_could_hold),
         cmocka_unit_test(degrees_past_the_limit),
         cmocka_unit_test(numbers_that_are_not_finite),
+        cmocka_unit_test(numbers_whose_products_are_not_finite),
         cmocka_unit_test(brackets_and_elements_that_nest_without_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -123,7 +123,7 @@ static bool parse_spaced(const scanner *s, const char *at, const char *stop, dou
     }
     *value = 0;
     return length == 0 || (kw_parse_real(packed, packed + length, value) == packed + length &&
-                           fabs(*value) <= KW_IGES_LARGEST);
+                           fabs(*value) <= KW_LARGEST_NUMBER);
 }
 
 /* Any field but a plain number. Returns its delimiter or the end; NULL when memory runs out. */
@@ -166,9 +166,9 @@ bool kw_iges_record_scan(kw_iges_record *record, size_t from, kw_iges_delimiters
     while ((at = skip_spaces(at)) < end) {
         double value = 0;
         const char *stop = scan_number(at, end, delimiters.field, &value);
-        if (!stop || *stop != delimiters.field || !(fabs(value) <= KW_IGES_LARGEST)) {
+        if (!stop || *stop != delimiters.field || !(fabs(value) <= KW_LARGEST_NUMBER)) {
             stop = stop ? skip_spaces(stop) : at;
-            if (!is_delimiter(&s, *stop) || !(fabs(value) <= KW_IGES_LARGEST))
+            if (!is_delimiter(&s, *stop) || !(fabs(value) <= KW_LARGEST_NUMBER))
                 stop = scan_other(&s, at, &value);
         }
         if (!stop || !KW_PUSH(&record->fields, value))

@@ -4,9 +4,6 @@
 
 #include "io/iges/records/cards.h"
 
-/* No real file comes near it, and products of a few such numbers stay finite. */
-#define KW_IGES_LARGEST 1e60
-
 typedef struct kw_iges_delimiters {
     char field, record;
 } kw_iges_delimiters;
