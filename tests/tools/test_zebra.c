@@ -4,7 +4,9 @@
  * extra bend in x. Seen from above with stripes at 45 degrees, the edge of a stripe near the middle
  * is a line on which dz/dx + dz/dy is constant. So a slope s shifts it by s / (2 BEND) in y, and an
  * extra bend b changes its dy/dx from -1 to -(1 + b / BEND). */
+#include "tests/support/patches.h"
 #include "tests/support/sketch.h"
+#include "tests/support/specimens.h"
 #include "tools/render/picture.h"
 
 enum { SIDE = 400 };
@@ -96,11 +98,31 @@ TEST(stripes_break_at_a_kink_of_under_half_a_degree) {
     assert_near(got.turn, 0, TURN_ERROR);
 }
 
+TEST(a_part_that_is_placed_often_is_drawn_coarser) {
+    enum { BUDGET = 40000, COPIES = 100 };
+    kw_model *model = specimen_draft("whole_sphere");
+    kw_part *ball = kw_model_add_part(model, 1), *root = kw_model_root(model), empty = *ball;
+    ball->faces = root->faces;
+    root->faces = empty.faces;
+    root->shells.count = root->solids.count = 0;
+    for (int i = 0; i < COPIES; i++)
+        assert_true(
+            KW_PUSH(&root->instances, (kw_instance){.part = ball, .transform = kw_identity()}));
+    kw_audit *audit = audited(model, 0);
+    scene s;
+    assert_int_equal(scene_build(&s, audit, (scene_detail){BUDGET, false}, NULL), KW_OK);
+
+    assert_in_range(COPIES * s.mesh->parts[1].faces[0].vertex_count, BUDGET, 4 * BUDGET);
+    scene_free(&s);
+    audited_free(audit);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stripes_run_straight_across_a_smooth_joint),
         cmocka_unit_test(stripes_turn_a_corner_at_a_jump_in_curvature),
         cmocka_unit_test(stripes_break_at_a_kink_of_under_half_a_degree),
+        cmocka_unit_test(a_part_that_is_placed_often_is_drawn_coarser),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

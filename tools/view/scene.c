@@ -10,15 +10,19 @@ static const double ROUGH_ANGLE = 30;
  * this angle, and a stripe's corners come from the model and not from the triangles. */
 static const double FINEST_ANGLE = 2.5, FINEST_CHORD_SHARE = 2e-5;
 enum { MOST_MESHINGS = 5 };
+/* A vertex costs this many times more to store than to draw again for another instance. */
+enum { DRAWINGS_A_VERTEX = 3 };
 
 static size_t vertex_count(const kw_mesh *mesh) {
-    size_t count = 0;
+    size_t count = 0, drawn = 0;
     for (size_t p = 0; p < mesh->model->parts.count; p++) {
         const kw_part *part = mesh->model->parts.items[p];
-        for (size_t f = 0; f < part->faces.count && part->placements; f++)
+        for (size_t f = 0; f < part->faces.count && part->placements; f++) {
             count += mesh->parts[p].faces[f].vertex_count;
+            drawn += mesh->parts[p].faces[f].vertex_count * part->placements;
+        }
     }
-    return count;
+    return count > drawn / DRAWINGS_A_VERTEX ? count : drawn / DRAWINGS_A_VERTEX;
 }
 
 kw_box *scene_part_boxes(const scene *s) {
