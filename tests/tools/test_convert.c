@@ -202,13 +202,13 @@ TEST(a_folder_converts_into_its_own_subfolder_again_and_again) {
 }
 
 TEST(an_option_that_would_do_nothing_is_refused) {
+    static const char SAMPLED[] = TESTDATA "/fairing.stp";
     assert_exit(RUN("convert", FAIRING, "a.xml", "--unit", "m", "--verify"), 2);
     assert_exit(RUN("convert", FAIRING, "a.stp", "--no-sew", "--join-distance", "3"), 2);
     assert_exit(RUN("convert", FAIRING, "-", "--to", "stp", "--format", "json"), 2);
     assert_exit(RUN("render", FAIRING, "-o", "a.png", "--stripes", "3"), 2);
     assert_exit(RUN("render", FAIRING, "-o", "a.svg", "--id", "1", "--view", "top"), 2);
-    outcome result =
-        RUN("sample", TESTDATA "/fairing.stp", "--id", "616", "--range", "1,2,0,1,0,1");
+    outcome result = RUN("sample", SAMPLED, "--id", "616", "--range", "1,2,0,1,0,1");
     assert_exit(result, 2);
     assert_contains(result.err, "--range has 3 pairs, and it takes 2");
 }
