@@ -31,14 +31,13 @@ typedef struct batch {
     cli_exit result;
 } batch;
 
-/* Whether a path leads through the output folder after its first `start` characters. */
-static bool passes_output(const batch *b, const char *path, size_t start) {
+/* Whether a path leads through this folder after its first `start` characters. */
+static bool passes_through(const struct stat *output, const char *path, size_t start) {
     char folder[PATH_MAX];
     for (const char *slash = path + start; *slash && (slash = strchr(slash + 1, '/'));) {
-        struct stat own, output;
+        struct stat own;
         kw_print(folder, sizeof folder, "%.*s", (int)(slash - path), path);
-        if (stat(folder, &own) == 0 && stat(b->folder, &output) == 0 &&
-            own.st_dev == output.st_dev && own.st_ino == output.st_ino)
+        if (stat(folder, &own) == 0 && own.st_dev == output->st_dev && own.st_ino == output->st_ino)
             return true;
     }
     return false;
@@ -49,10 +48,13 @@ static cli_exit gather(batch *b, const char *operand) {
     cli_call one = *b->call;
     one.operands.items = &operand;
     one.operands.count = 1;
+    struct stat output;
+    bool has_output = stat(b->folder, &output) == 0;
     cli_files files;
     cli_exit result = cli_files_gather(&files, &one, NULL);
     for (const char *path; result == CLI_DONE && (path = cli_files_next(&files));) {
-        if (strncmp(path, operand, strlen(operand)) == 0 && passes_output(b, path, strlen(operand)))
+        if (has_output && strncmp(path, operand, strlen(operand)) == 0 &&
+            passes_through(&output, path, strlen(operand)))
             continue;
         const char *input = kw_arena_text(&b->arena, path, strlen(path));
         if (!input || !KW_PUSH(&b->entries, (entry){.transfer.input = input})) {

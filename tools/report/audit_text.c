@@ -67,14 +67,14 @@ static void put_finding(const cli_audit *report) {
     put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_FOLDED], "folded volume", NULL);
     put_clause(call, &clauses, report->jacobians[KW_JACOBIAN_LEFT_HANDED], "left-handed volume",
                NULL);
-    bool whole = report->complete;
     if (clauses > 0)
         kw_put_char(call->out, '.');
     else if (joints->total + knots->total == 0)
-        cli_paint(call, whole ? CLI_GREEN : CLI_YELLOW, "No joint or interior knot to measure.");
+        cli_paint(call, report->complete ? CLI_GREEN : CLI_YELLOW,
+                  "No joint or interior knot to measure.");
     else
-        cli_paint(call, whole ? CLI_GREEN : CLI_YELLOW, "No gap or kink%s.",
-                  whole ? "" : " in what was measured");
+        cli_paint(call, report->complete ? CLI_GREEN : CLI_YELLOW, "No gap or kink%s.",
+                  report->complete ? "" : " in what was measured");
 }
 
 void cli_audit_verdict_text(const cli_audit *report) {
