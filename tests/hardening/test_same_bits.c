@@ -4,6 +4,7 @@
 #include "geom/spline/kernel/kernel.h"
 #include "io/output/output.h"
 #include "tests/support/command.h"
+#include "tests/support/processor.h"
 #include "tests/support/small_files.h"
 #include "tests/support/stages.h"
 
@@ -48,35 +49,18 @@ TEST(any_number_of_threads) {
     assert_same_bits(5);
 }
 
-#ifdef __x86_64__
-/* What __builtin_cpu_supports reads, in GCC and Clang alike. */
-extern volatile struct {
-    unsigned vendor, type, subtype, features;
-} processor __asm__("__cpu_model");
-
-enum { HAS_AVX2 = 1 << 10, HAS_AVX512 = 1 << 15 };
-
-__attribute__((noinline)) static kw_vector_path widest_without(unsigned features) {
-    processor.features &= ~features;
-    __asm__ volatile("" ::: "memory");
-    return kw_widest_path(KW_AVX512);
-}
-
 TEST(every_vector_path) {
-    unsigned features = processor.features;
-    if (features & HAS_AVX512) {
-        assert_int_equal(widest_without(HAS_AVX512), KW_AVX2);
+    unsigned features = processor_features();
+    if (kw_widest_path(KW_AVX512) == KW_AVX512) {
+        set_processor_features(features & ~(unsigned)HAS_AVX512);
+        assert_int_equal(kw_widest_path(KW_AVX512), KW_AVX2);
         assert_same_bits(1);
     }
-    assert_int_equal(widest_without(HAS_AVX512 | HAS_AVX2), KW_PORTABLE);
+    set_processor_features(features & ~(unsigned)(HAS_AVX512 | HAS_AVX2));
+    assert_int_equal(kw_widest_path(KW_AVX512), KW_PORTABLE);
     assert_same_bits(1);
-    processor.features = features;
+    set_processor_features(features);
 }
-#else
-TEST(every_vector_path) {
-    skip();
-}
-#endif
 
 /* The parts of de_DE.ISO-8859-1 that could touch a file: its numbers, and its letters. */
 static const char GERMAN[] =
