@@ -88,7 +88,8 @@ static cli_exit draw_scene(const cli_call *call, const scene *s) {
         return CLI_INCOMPLETE;
     }
     cli_print_notes(call, cli_audit_notes(s->audit));
-    cli_print_notes(call, scene_mesh_notes(s));
+    /* The mesh's warnings are about tolerances that the user did not set. */
+    cli_print_skips(scene_mesh_notes(s));
     picture_options options = picture_options_of(call);
     canvas c;
     bool drawn = draw_picture(&c, s, &options) && put_png(call->out, &c);

@@ -23,7 +23,9 @@ static size_t pixels_of(const char *path, uint32_t colour, png_image *image) {
 
 TEST(a_picture_marks_a_gap_only_while_it_is_over_the_tolerance) {
     png_image image;
-    assert_exit(RUN("render", FAIRING, "-o", "gap.png", "--width", "480", "--height", "300"), 0);
+    outcome drawn = RUN("render", FAIRING, "-o", "gap.png", "--width", "480", "--height", "300");
+    assert_exit(drawn, 0);
+    assert_string_equal(drawn.err, "");
     assert_true(pixels_of("gap.png", GRADE_STYLES[GRADE_GAP].colour, &image) > 40);
     assert_int_equal(image.width, 480);
     assert_int_equal(image.height, 300);

@@ -82,10 +82,14 @@ static void print_kind(cli_notes notes, kw_note_kind kind, const char *noun) {
                     cli_counted(count - NOTES_SHOWN, noun).text);
 }
 
+void cli_print_skips(cli_notes notes) {
+    print_kind(notes, KW_NOTE_SKIPPED, "more fault");
+}
+
 void cli_print_notes(const cli_call *call, cli_notes notes) {
     if (!call->quiet)
         print_kind(notes, KW_NOTE_WARNING, "more warning");
-    print_kind(notes, KW_NOTE_SKIPPED, "more fault");
+    cli_print_skips(notes);
 }
 
 size_t cli_count_notes(cli_notes notes, kw_note_kind kind) {

@@ -30,7 +30,10 @@ cli_notes cli_model_notes(const kw_model *model);
 /* "wing.igs:1412: surface 37 ..." */
 void cli_note_text(const kw_note *note, char *text, size_t size);
 
-/* The first few that are skips, and unless the call is quiet, the first few warnings. */
+/* The first few that are skips. */
+void cli_print_skips(cli_notes notes);
+
+/* The same, after the first few warnings unless the call is quiet. */
 void cli_print_notes(const cli_call *call, cli_notes notes);
 
 /* How many entities the notes of one kind stand for. */
