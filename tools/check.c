@@ -131,6 +131,7 @@ const cli_command CLI_CHECK = {
     .name = "check",
     .operands = "PATH...",
     .most_operands = SIZE_MAX,
+    .keeps_heap_small = true,
     .summary = "Check files and folders against quality rules",
     .description =
         "Runs a profile's rules on each file, and on the IGES, STEP and G+Smo XML files in each "

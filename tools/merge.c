@@ -209,6 +209,7 @@ const cli_command CLI_MERGE = {
     .operands = "RESULTS.jsonl...",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
+    .keeps_heap_small = true,
     .summary = "Put the results of several shards together",
     .description = "Reads results that check wrote as JSON Lines, and reports on them as one run "
                    "would have, with the same exit status. If a shard is missing or repeated, or "

@@ -57,6 +57,7 @@ typedef struct cli_command {
     const char *operands; /* as in help: "FILE..." */
     size_t least_operands, most_operands;
     bool writes_last_operand; /* which is then no input */
+    bool keeps_heap_small;    /* it streams, and --max-memory counts from what it holds */
     const char *summary;      /* one short line */
     const char *description;  /* paragraphs, parted by a newline */
     const cli_option *const *options;
@@ -89,6 +90,9 @@ struct cli_call {
 
 /* Ends with NULL. */
 extern const cli_command *const CLI_COMMANDS[];
+
+/* NULL if there is none. */
+const cli_command *cli_command_named(const char *name);
 
 /* Options that several commands list. */
 extern const cli_option CLI_JOBS, CLI_VISIBLE_ONLY;

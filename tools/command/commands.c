@@ -1,5 +1,7 @@
 #include "tools/command/command.h"
 
+#include <string.h>
+
 extern const cli_command CLI_INFO;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_AUDIT;
@@ -27,3 +29,10 @@ const cli_command *const CLI_COMMANDS[] = {
     NULL,
 };
 /* clang-format on */
+
+const cli_command *cli_command_named(const char *name) {
+    const cli_command *const *command = CLI_COMMANDS;
+    while (*command && strcmp((*command)->name, name) != 0)
+        command++;
+    return *command;
+}

@@ -30,14 +30,12 @@ static void prepare_process(void) {
 }
 
 static cli_exit find_command(cli_call *call, const char *name) {
+    call->command = cli_command_named(name);
+    if (call->command)
+        return CLI_DONE;
     cli_suggestion suggestion = cli_suggest(name);
-    for (const cli_command *const *command = CLI_COMMANDS; *command; command++) {
-        if (strcmp((*command)->name, name) == 0) {
-            call->command = *command;
-            return CLI_DONE;
-        }
+    for (const cli_command *const *command = CLI_COMMANDS; *command; command++)
         cli_consider(&suggestion, (*command)->name);
-    }
     if (name[0] == '-')
         return cli_usage(call, "the command comes first, before %s", name);
     if (suggestion.best && !strchr(name, '.'))
