@@ -28,11 +28,8 @@ static kw_box with_wires(kw_box box, const kw_part *part) {
 }
 
 static kw_box with_volumes(kw_box box, const kw_part *part) {
-    for (size_t v = 0; v < part->volumes.count; v++) {
-        const kw_spline *spline = part->volumes.items[v].spline;
-        for (size_t i = 0; i < kw_spline_point_count(spline); i++)
-            box = kw_box_with(box, kw_load3(spline->points + 3 * i));
-    }
+    for (size_t v = 0; v < part->volumes.count; v++)
+        box = kw_box_union(box, kw_net_box(part->volumes.items[v].spline));
     return box;
 }
 

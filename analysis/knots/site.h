@@ -42,14 +42,6 @@ bool kw_sites_next(kw_sites *sites);
 /* Whether the first and last layers of control points meet, as those of a full ring do. */
 bool kw_net_closes(const kw_spline *spline, int direction);
 
-/* A control point's first three coordinates, with zeros for those that it lacks. */
-static inline kw_vec3 kw_net_point(const kw_spline *spline, size_t index) {
-    const double *point = spline->points + index * (size_t)spline->dimension;
-    if (spline->dimension >= 3)
-        return kw_load3(point);
-    return (kw_vec3){point[0], spline->dimension > 1 ? point[1] : 0, 0};
-}
-
 /* A column is the control points that differ only in their place along one direction. */
 static inline size_t kw_net_stride(const kw_spline *spline, int direction) {
     return (direction > 0 ? spline->counts[0] : 1) * (direction > 1 ? spline->counts[1] : 1);

@@ -12,16 +12,6 @@ static bool finish_skin(void *context, size_t part, int worker) {
     return kw_skin_finish(&((kw_scene *)context)->skins[part]);
 }
 
-static kw_box placed_box(kw_box own, const kw_transform *transform) {
-    kw_box box = kw_box_empty();
-    for (int corner = 0; corner < 8; corner++) {
-        kw_vec3 point = {corner & 1 ? own.high.x : own.low.x, corner & 2 ? own.high.y : own.low.y,
-                         corner & 4 ? own.high.z : own.low.z};
-        box = kw_box_with(box, kw_map_point(transform, point));
-    }
-    return box;
-}
-
 static bool place_skin(void *context, const kw_placement *placement) {
     kw_scene *scene = context;
     kw_placed_skin placed = {placement->part, &scene->skins[placement->part->index],
@@ -33,7 +23,7 @@ static bool place_skin(void *context, const kw_placement *placement) {
     if (placed.stretch == 0)
         placed.stretch = kw_length(back->x) + kw_length(back->y) + kw_length(back->z);
     return KW_PUSH(&scene->placed, placed) &&
-           KW_PUSH(&scene->boxes, placed_box(placed.skin->box, &placed.transform));
+           KW_PUSH(&scene->boxes, kw_map_box(&placed.transform, placed.skin->box));
 }
 
 bool kw_scene_finish(kw_scene *scene, int jobs) {

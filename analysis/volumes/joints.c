@@ -47,9 +47,7 @@ static bool make_sides(survey *s, const kw_part *part) {
         kw_spline_free(made);
         if (!own->surface)
             return false;
-        s->boxes[n] = kw_box_empty();
-        for (size_t i = 0; i < kw_spline_point_count(own->surface->spline); i++)
-            s->boxes[n] = kw_box_with(s->boxes[n], kw_net_point(own->surface->spline, i));
+        s->boxes[n] = kw_net_box(own->surface->spline);
     }
     return !s->arena.failed;
 }

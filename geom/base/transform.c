@@ -54,3 +54,13 @@ kw_transform kw_frame(kw_vec3 origin, kw_vec3 axis, kw_vec3 reference) {
     x = kw_unit(kw_reject(x, z));
     return (kw_transform){x, kw_cross(z, x), z, origin};
 }
+
+kw_box kw_map_box(const kw_transform *transform, kw_box box) {
+    kw_box mapped = kw_box_empty();
+    for (int corner = 0; corner < 8 && !kw_box_is_empty(box); corner++) {
+        kw_vec3 point = {corner & 1 ? box.high.x : box.low.x, corner & 2 ? box.high.y : box.low.y,
+                         corner & 4 ? box.high.z : box.low.z};
+        mapped = kw_box_with(mapped, kw_map_point(transform, point));
+    }
+    return mapped;
+}

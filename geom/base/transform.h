@@ -2,7 +2,7 @@
 #ifndef KW_GEOM_BASE_TRANSFORM_H
 #define KW_GEOM_BASE_TRANSFORM_H
 
-#include "geom/base/vector.h"
+#include "geom/base/box.h"
 
 static inline kw_transform kw_scaling(double factor) {
     return (kw_transform){.x.x = factor, .y.y = factor, .z.z = factor};
@@ -36,6 +36,9 @@ static inline kw_vec3 kw_in_frame(const kw_transform *frame, kw_vec3 point) {
 static inline double kw_determinant(const kw_transform *transform) {
     return kw_dot(transform->x, kw_cross(transform->y, transform->z));
 }
+
+/* Around the mapped corners. An empty box stays empty. */
+kw_box kw_map_box(const kw_transform *transform, kw_box box);
 
 bool kw_is_identity(const kw_transform *transform);
 

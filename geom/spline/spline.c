@@ -64,6 +64,13 @@ static kw_spline *copy_of(kw_arena *arena, int directions, const kw_axis *axes, 
     return spline;
 }
 
+kw_box kw_net_box(const kw_spline *spline) {
+    kw_box box = kw_box_empty();
+    for (size_t i = 0; i < kw_spline_point_count(spline); i++)
+        box = kw_box_with(box, kw_net_point(spline, i));
+    return box;
+}
+
 kw_spline *kw_spline_clone(kw_arena *arena, const kw_spline *spline) {
     return copy_of(arena, spline->directions, spline->axes, spline->dimension, spline->points,
                    spline->weights);

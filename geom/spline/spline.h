@@ -3,6 +3,7 @@
 #define KW_GEOM_SPLINE_SPLINE_H
 
 #include "geom/base/arena.h"
+#include "geom/base/box.h"
 #include "geom/spline/axis.h"
 
 /* One allocation: the numbers follow the struct, with some to spare, since the kernels load a
@@ -29,6 +30,17 @@ kw_spline *kw_spline_over(kw_arena *arena, int directions, const kw_axis *axes, 
 static inline double *kw_spline_knots(kw_spline *spline, int direction) {
     return (double *)spline->axes[direction].knots;
 }
+
+/* A control point's first three coordinates, with zeros for those that it lacks. */
+static inline kw_vec3 kw_net_point(const kw_spline *spline, size_t index) {
+    const double *point = spline->points + index * (size_t)spline->dimension;
+    if (spline->dimension >= 3)
+        return kw_load3(point);
+    return (kw_vec3){point[0], spline->dimension > 1 ? point[1] : 0, 0};
+}
+
+/* Around those points, and so around the spline. */
+kw_box kw_net_box(const kw_spline *spline);
 
 kw_spline *kw_spline_clone(kw_arena *arena, const kw_spline *spline);
 

@@ -54,12 +54,8 @@ typedef struct placing {
 
 static bool place_box(void *context, const kw_placement *placement) {
     placing *p = context;
-    kw_box box = p->boxes[placement->part->index];
-    for (int corner = 0; corner < 8 && !kw_box_is_empty(box); corner++) {
-        kw_vec3 point = {corner & 1 ? box.high.x : box.low.x, corner & 2 ? box.high.y : box.low.y,
-                         corner & 4 ? box.high.z : box.low.z};
-        p->whole = kw_box_with(p->whole, kw_map_point(&placement->transform, point));
-    }
+    p->whole =
+        kw_box_union(p->whole, kw_map_box(&placement->transform, p->boxes[placement->part->index]));
     return true;
 }
 
