@@ -47,6 +47,7 @@ typedef struct kw_builder {
     kw_poles poles;
     double miss;      /* the furthest that an edge has been from the surface */
     double true_miss; /* the furthest that a search of the whole surface has confirmed */
+    bool noisy;       /* an edge has no projection that can be followed */
 
     KW_LIST(kw_path) paths; /* these two hold the current loop */
     kw_strands traced;

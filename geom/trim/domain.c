@@ -5,6 +5,13 @@
 /* A domain's slack, as shares of its width: at least the digits that files print parameters with,
  * and never so much that it swallows the face. */
 static const kw_interval SLACK = {1e-6, 1e-3};
+/* Millimetres. An edge further from the surface than this, and than the face is wide, does not
+ * bound the face: its projection is noise, and costly to follow. Real edges are within 2% of the
+ * width. */
+static const double ASTRAY = 1;
+/* A coil goes round many times one way. A face that does so both ways covers itself over and over.
+ */
+enum { MOST_TURNS_BOTH_WAYS = 4 };
 
 /* Gives an added strand its curves. */
 static bool complete_straight(kw_builder *b, kw_trim *trim) {
@@ -33,6 +40,22 @@ static bool fill_ring(kw_builder *b, const kw_chain *chain, kw_ring *ring, kw_uv
     return trims != NULL;
 }
 
+/* Why the rings are no boundary that can be worked with, or NULL. */
+static const char *fault_of(const kw_builder *b, kw_uv speeds) {
+    double size = 0, turns[2];
+    for (int d = 0; d < 2; d++) {
+        double width = kw_width(b->domain->bounds[d]), period = b->surface->period[d];
+        size += speeds.at[d] * width;
+        turns[d] = !isfinite(width) ? INFINITY : period > 0 ? width / period : 0;
+    }
+    if (b->miss > kw_max(size, ASTRAY))
+        return "has an edge that is nowhere near its surface";
+    if (b->noisy || (1 + turns[0]) * (1 + turns[1]) > KW_MOST_TURNS ||
+        kw_min(turns[0], turns[1]) > MOST_TURNS_BOTH_WAYS)
+        return "has a loop that cannot be followed on its surface";
+    return NULL;
+}
+
 static kw_status fill_domain(kw_builder *b, kw_domain *domain) {
     kw_ring *rings = KW_NEW(b->arena, kw_ring, b->chains.count);
     if (!rings)
@@ -55,16 +78,14 @@ static kw_status fill_domain(kw_builder *b, kw_domain *domain) {
         }
     if (!domain->ring_count || rings[0].hole)
         return KW_FAIL(b->error, KW_ERROR_GEOMETRY, "has loops that enclose nothing");
-    double copies = 1;
     for (int d = 0; d < 2; d++) {
-        double width = kw_width(domain->bounds[d]), period = b->surface->period[d];
+        double width = kw_width(domain->bounds[d]);
         double share = b->miss > 0 ? 2 * b->miss / (speeds.at[d] * width) : 0;
         domain->slack.at[d] = width * kw_clamp(share, SLACK);
-        copies *= period > 0 ? 1 + width / period : 1;
-        if (!isfinite(width) || copies > KW_MOST_TURNS)
-            return KW_FAIL(b->error, KW_ERROR_GEOMETRY,
-                           "has a loop that cannot be followed on its surface");
     }
+    const char *fault = fault_of(b, speeds);
+    if (fault)
+        return KW_FAIL(b->error, KW_ERROR_GEOMETRY, "%s", fault);
     return kw_index_legs(b->arena, domain) ? KW_OK : kw_out_of_memory(b->error);
 }
 

@@ -6,6 +6,9 @@
 enum { SHAPE_DEPTH = 6, LOST_DEPTH = 4, MOST_DEPTH = 24 };
 /* Halvings that a path may spend, besides those that each of its steps brings. */
 enum { SPARE_HALVINGS = 4096, HALVINGS_A_STEP = 8, TURNING_ITERATIONS = 4 };
+/* A projection that spends this many more than its steps brought is noise, as that of an edge along
+ * a cylinder's axis is. */
+enum { NOISY_HALVINGS = 1024 };
 /* A step's tangents may differ from its chord by this share of it. */
 static const double MOST_BEND = 0.45;
 /* The share of a period that one step may cover: a little over an eighth. */
@@ -33,6 +36,7 @@ typedef struct tracer {
     double from, to; /* the part of the path that becomes the strand */
     station last;
     size_t halvings;
+    int64_t overspent;
     bool failed;
 } tracer;
 
@@ -235,11 +239,13 @@ static void advance(tracer *tr, double t, int depth) {
     step s = step_between(a, &z);
     double middle = (a->t + t) / 2;
     bool halve = lost || is_wide(tr, &s) || (depth < SHAPE_DEPTH && is_bent(&s, z.miss));
-    if (!halve || depth == MOST_DEPTH || !tr->halvings || middle == a->t || middle == t) {
+    if (!halve || depth == MOST_DEPTH || !tr->halvings || tr->b->noisy || middle == a->t ||
+        middle == t) {
         keep_with_turns(tr, &z, 0);
         return;
     }
     tr->halvings--;
+    tr->b->noisy = ++tr->overspent > NOISY_HALVINGS && !tr->path->pcurve;
     advance(tr, middle, depth + 1);
     advance(tr, t, depth + 1);
 }
@@ -269,6 +275,7 @@ static void march(tracer *tr) {
         high = tr->to - high < margin ? tr->to : high;
         int steps = steps_across(tr, high - low);
         tr->halvings += (size_t)steps * HALVINGS_A_STEP;
+        tr->overspent -= (int64_t)steps * HALVINGS_A_STEP;
         if (low == tr->from) {
             station first = first_station(tr, kw_mix(low, high, 1.0 / steps));
             keep(tr, &first);

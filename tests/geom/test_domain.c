@@ -263,6 +263,26 @@ TEST(a_face_with_no_end_is_refused) {
     kw_model_free(model);
 }
 
+static kw_status build_square_off_its_plane(double side, double off, kw_error *error) {
+    kw_model *model = sketch_start();
+    sketch_polyhedron(model, POINTS({0, 0, 0}, {side, 0, 0}, {side, side, 0}, {0, side, 0}),
+                      (int[]){0, 1, 2, 3, -1, -1}, false);
+    kw_transform frame = kw_frame(xyz(0, 0, off), xyz(0, 0, 1), xyz(1, 0, 0));
+    first_face(model)->surface = kw_surface_plane(&model->arena, &frame);
+    kw_domain domain;
+    kw_status status = kw_domain_build(&model->arena, first_face(model), &domain, error);
+    kw_model_free(model);
+    return status;
+}
+
+TEST(edges_further_from_the_surface_than_the_face_is_wide_are_refused) {
+    kw_error error;
+    assert_int_equal(build_square_off_its_plane(10, 19, &error), KW_OK);
+    assert_int_equal(build_square_off_its_plane(0.001, 0.9, &error), KW_OK);
+    assert_int_equal(build_square_off_its_plane(10, 21, &error), KW_ERROR_GEOMETRY);
+    assert_contains(error.message, "nowhere near its surface");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rings_close_and_their_nodes_lie_on_their_curves),
@@ -281,6 +301,7 @@ int main(void) {
         cmocka_unit_test(holes_alone_leave_the_rest_of_a_natural_boundary),
         cmocka_unit_test(an_edge_is_followed_off_a_side_where_the_surface_stands_still),
         cmocka_unit_test(a_face_with_no_end_is_refused),
+        cmocka_unit_test(edges_further_from_the_surface_than_the_face_is_wide_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
