@@ -112,11 +112,13 @@ static kw_solid_measures measure_solid(const kw_part *part, const kw_solid *soli
     for (size_t s = 0; s < solid->shell_count; s++) {
         const kw_shell *shell = &part->shells.items[solid->first_shell + s];
         kw_moments inside = {0};
+        size_t turned = 0;
         for (size_t f = shell->first_face; f < shell->first_face + shell->face_count; f++) {
             inside = kw_moments_sum(inside, faces[f].cone, facings[f].turned ? -1 : 1);
+            turned += facings[f].turned;
             result.area += faces[f].area.size;
         }
-        result.inside_out |= s == 0 && inside.size < 0;
+        result.inside_out |= s == 0 && inside.size < 0 && 2 * turned < shell->face_count;
         result.volume =
             kw_moments_sum(result.volume, inside, (inside.size < 0) == (s > 0) ? 1 : -1);
     }

@@ -52,13 +52,16 @@ static kw_peak farthest_place(walk *w, kw_interval range) {
     return kw_scan_finish(&scan).gap;
 }
 
-/* By chords, and no further than is needed to pass `enough`. */
+/* No further than is needed to pass `enough`. Halving a chord leaves a quarter of its shortfall. */
 static double length_up_to(const kw_curve *curve, kw_interval range, double enough) {
-    double length = 0;
-    kw_vec3 last = kw_curve_point(curve, range.low);
+    double length = 0, t = range.low;
+    kw_vec3 last = kw_curve_point(curve, t);
     for (kw_ticks ticks = kw_curve_ticks(curve, range); length < enough && kw_ticks_next(&ticks);) {
-        kw_vec3 point = kw_curve_point(curve, ticks.t);
-        length += kw_distance(last, point);
+        kw_vec3 point = kw_curve_point(curve, ticks.t),
+                middle = kw_curve_point(curve, (t + ticks.t) / 2);
+        double halves = kw_distance(last, middle) + kw_distance(middle, point);
+        length += halves + (halves - kw_distance(last, point)) / 3;
+        t = ticks.t;
         last = point;
     }
     return length;

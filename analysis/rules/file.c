@@ -18,13 +18,14 @@ static bool has_geometry(const kw_model *model) {
  * the same area, since its distance from the origin says nothing of the part. */
 static void inspect_stated(kw_inspector *inspector, size_t part) {
     const kw_part_measures *m = &inspector->measures->parts[part];
-    double size = sqrt(m->area);
+    bool weighed = inspector->model->parts.items[part]->stated.weighed;
+    double off = weighed ? NAN : kw_distance(m->stated_centroid, m->centroid);
     const struct {
         const char *what;
         double miss;
     } properties[] = {{"area", fabs(m->stated_area - m->area) / m->area},
                       {"volume", fabs(m->stated_volume - m->volume) / m->volume},
-                      {"centroid", kw_distance(m->stated_centroid, m->centroid) / size}};
+                      {"centroid", off / sqrt(m->area)}};
     for (size_t i = 0; i < KW_COUNT_OF(properties); i++)
         kw_report(inspector, KW_RULE_STATED_PROPERTIES,
                   (kw_subject){"part", {m->id, -1}, part, false, properties[i].what},

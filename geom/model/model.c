@@ -49,7 +49,7 @@ kw_part *kw_model_add_part(kw_model *model, int64_t id) {
     }
     part->id = id;
     part->index = model->parts.count - 1;
-    part->stated = (kw_stated){NAN, NAN, {NAN, NAN, NAN}};
+    part->stated = (kw_stated){NAN, NAN, {NAN, NAN, NAN}, false};
     return part;
 }
 

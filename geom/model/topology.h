@@ -112,6 +112,7 @@ typedef struct kw_instance {
 typedef struct kw_stated {
     double area, volume;
     kw_vec3 centroid;
+    bool weighed; /* the file has several densities, so the centroid may be a centre of mass */
 } kw_stated;
 
 struct kw_part {

@@ -96,6 +96,12 @@ static kw_edge *first_edge(kw_model *m) {
     return (kw_edge *)kw_model_root(m)->faces.items[0].loops->coedges->edge;
 }
 
+static void round_edge(kw_model *m, double length) {
+    kw_edge *edge = first_edge(m);
+    edge->curve = sketch_circle(m, length / KW_TURN);
+    edge->start = edge->end = NULL;
+}
+
 static void short_edge(kw_model *m, double gap) {
     kw_edge *edge = first_edge(m);
     edge->curve = sketch_curve(m, sketch_axis(m, 1, 1), POINTS({0, 0, 0}, {10 - gap, 0, 0}), NULL);
@@ -155,6 +161,30 @@ static void stating_centroid(kw_model *m, double off) {
     ten_cube(m)->stated.centroid = xyz(5, 5, 5 + off);
 }
 
+static void stating_centre_of_mass(kw_model *m, double weighed) {
+    stating_centroid(m, 2);
+    kw_model_root(m)->stated.weighed = weighed > 0;
+}
+
+/* A box with the first few of its faces turned inwards. */
+static void inverted(kw_model *m, double faces) {
+    kw_part *part = ten_cube(m);
+    for (size_t i = 0; i < (size_t)faces; i++) {
+        kw_face *face = &part->faces.items[i];
+        face->reversed ^= true;
+        face->directed_loops = false;
+    }
+}
+
+/* The same with the last few. */
+static void inverted_from_last(kw_model *m, double faces) {
+    inverted(m, 6 - faces);
+    for (size_t i = 0; i < 6; i++) {
+        kw_model_root(m)->faces.items[i].reversed ^= true;
+        kw_model_root(m)->faces.items[i].directed_loops = false;
+    }
+}
+
 TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
     const rule_case cases[] = {
         {"joint-gap", stepped, 0.011, 0.009, 0.011},
@@ -165,6 +195,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"joint-curvature", curving_off, 1.1e-5, 0.9e-5, 1.1e-5},
         {"joint-curvature", wire_curving_off, 1.1e-5, 0.9e-5, 1.1e-5},
         {"tiny-edge", square_to, 9.991, 9.989, 0.009},
+        {"tiny-edge", round_edge, 0.00999, 0.01001, 0.00999},
         {"loop-gap", short_edge, 0.011, 0.009, 0.011},
         {"self-crossing-loop", notched, 0.1, -0.1, 0.1},
         {"self-crossing-loop", notched, 0.1, 0.005, 0.1},
@@ -181,6 +212,8 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"inconsistent-orientation", unshared_box, 1, 0, 10},
         {"knife-edge", hinged, 178.1, 177.9, 1.9},
         {"inside-out-solid", slab, -2, 2, 200},
+        {"inside-out-solid", inverted, 4, 3, 1000},
+        {"inside-out-solid", inverted_from_last, 4, 3, 1000},
         {"tiny-solid", cube, 0.009, 0.011, 0.009},
         {"skipped-geometry", skipping, 3, 0, 3},
         {"no-geometry", wires, 0, 1, NAN},
@@ -188,6 +221,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"stated-properties", stating_volume, 1006, 1004, 0.6},
         {"stated-properties", stating_area, 594, 598, 1},
         {"stated-properties", stating_centroid, 0.2, 0.1, 20 / sqrt(600)},
+        {"stated-properties", stating_centre_of_mass, 0, 1, 200 / sqrt(600)},
     };
     assert_rule_cases(cases, KW_COUNT_OF(cases));
 }

@@ -103,6 +103,19 @@ static void adopt(kw_part *part, const statement *said) {
     part->stated.centroid = isnan(said->centroid.x) ? part->stated.centroid : said->centroid;
 }
 
+static bool states_several_densities(step_worker *w, step_span properties) {
+    int count = 0;
+    for (size_t i = 0; i < properties.count && count < 2; i++) {
+        step_instance in, representation;
+        count += kw_step_open(w, properties.refs[i], &in) &&
+                 in.type == STEP_PROPERTY_DEFINITION_REPRESENTATION &&
+                 step_try(w, in.attributes[1], STEP_REPRESENTATION, &representation) &&
+                 kw_step_says(w, representation.attributes[0], "density");
+        w->fault = NULL;
+    }
+    return count > 1;
+}
+
 void kw_step_read_stated(step_plan *plan) {
     step_worker *w = plan->w;
     step_span properties = kw_step_all(w->file, STEP_PROPERTY_DEFINITION_REPRESENTATION);
@@ -118,5 +131,10 @@ void kw_step_read_stated(step_plan *plan) {
         }
         for (size_t i = 0; i < count; i++)
             adopt(plan->products.items[i]->part, &all[i]);
+    }
+    bool weighed = states_several_densities(w, properties);
+    for (size_t i = 0; i < count; i++) {
+        kw_part *part = plan->products.items[i]->part;
+        part->stated.weighed = weighed && (part->instances.count > 0 || part->solids.count > 1);
     }
 }

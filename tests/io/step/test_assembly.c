@@ -202,6 +202,24 @@ TEST(validation_properties_are_kept_in_millimetres) {
     assert_point(stated.centroid, kw_scale(INCH, xyz(1, 2, 3)), 1e-13);
 }
 
+TEST(an_assembly_of_several_densities_may_state_a_centre_of_mass) {
+    for (int densities = 1; densities <= 2; densities++) {
+        add_two_products("");
+        add_occurrence(50, 20, 10);
+        add_relationship(53, "#1,#2", "#30,#40");
+        for (int id = 60; id < 60 + 10 * densities; id += 10) {
+            step_add("#%d=PROPERTY_DEFINITION('material property','density',#13);", id);
+            step_add("#%d=PROPERTY_DEFINITION_REPRESENTATION(#%d,#%d);", id + 1, id, id + 2);
+            step_add("#%d=REPRESENTATION('density',(#%d),#901);", id + 2, id + 3);
+            step_add("#%d=MEASURE_REPRESENTATION_ITEM('',POSITIVE_RATIO_MEASURE(%d.),$);", id + 3,
+                     id);
+        }
+        const kw_part *whole = kw_model_root(step_read_clean());
+        assert_int_equal(whole->stated.weighed, densities == 2);
+        assert_false(whole->instances.items[0].part->stated.weighed);
+    }
+}
+
 /* Styled item `id` gives an item a colour; it uses up to id + 6. */
 static void add_style(int id, const char *type, int item, int colour) {
     step_add("#%d=%s('',(#%d),#%d);#%d=PRESENTATION_STYLE_ASSIGNMENT((#%d));", id, type, id + 1,
@@ -275,6 +293,7 @@ int main(void) {
         cmocka_unit_test(geometry_that_two_contexts_share_is_read_in_each),
         cmocka_unit_test(units_follow_prefixes_and_conversions),
         cmocka_unit_test(validation_properties_are_kept_in_millimetres),
+        cmocka_unit_test(an_assembly_of_several_densities_may_state_a_centre_of_mass),
         cmocka_unit_test(faces_inherit_colours_and_layers_unless_they_have_their_own),
         cmocka_unit_test(hidden_geometry_is_marked_or_left_out),
     };
