@@ -6,12 +6,15 @@
 #include "geom/base/lookup.h"
 
 trip take_trip(const kw_model *model, const char *name, const kw_write_options *options) {
+    /* What is written becomes a seed for fuzzing, which must be the same on every run. */
+    kw_write_options dated = options ? *options : kw_write_defaults();
+    dated.time = dated.time < 0 ? 0 : dated.time;
     trip taken = {0};
     kw_output out;
     kw_error error;
     size_t size = 0;
     kw_output_to_memory(&out);
-    if (kw_write_stream(&out, name, model, NULL, options, &taken.changes, &error) != KW_OK)
+    if (kw_write_stream(&out, name, model, NULL, &dated, &taken.changes, &error) != KW_OK)
         fail_msg("%s", error.message);
     taken.text = kw_output_take(&out, &size, NULL);
     taken.model = kw_read_memory(taken.text, size, name, NULL, &error);
