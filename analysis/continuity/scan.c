@@ -256,7 +256,7 @@ static bool is_unresolved(const kw_tally *tally, const kw_jump *a, const kw_jump
 /* An angle that is a crease already may go on growing up to the pole. Rounding there is too small
  * to matter beside it, and the other measures are left alone. */
 static void approach_pole(kw_scan *scan, double pole, double t, double angle) {
-    for (int i = 0; i < POLE_APPROACHES && angle > scan->tally.tolerances->crease; i++) {
+    for (int i = 0; i < POLE_APPROACHES && kw_is_crease(angle, scan->tally.tolerances); i++) {
         t = kw_mix(pole, t, 0.25);
         kw_jump jump = scan->probe(scan->context, t, KW_RIGHT);
         if (!(jump.angle > angle * (1 + PRECISION)))

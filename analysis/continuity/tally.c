@@ -60,9 +60,9 @@ static kw_verdict verdict_of(const kw_tally *tally) {
         return KW_VERDICT_UNKNOWN;
     if (tally->angle.value <= tolerances->angle)
         return KW_VERDICT_SMOOTH;
-    if (tally->angle.value <= tolerances->crease)
+    if (!kw_is_crease(tally->angle.value, tolerances))
         return KW_VERDICT_KINK;
-    return tally->angle_min > tolerances->crease ? KW_VERDICT_SHARP : KW_VERDICT_FADING;
+    return kw_is_crease(tally->angle_min, tolerances) ? KW_VERDICT_SHARP : KW_VERDICT_FADING;
 }
 
 /* An order that could not be measured is not granted. */

@@ -35,6 +35,11 @@ kw_continuity kw_continuity_unknown(const char *reason, kw_vec3 point);
 /* Where the measure that decides `g` is worst. */
 kw_vec3 kw_continuity_point(const kw_continuity *continuity);
 
+/* A draft of just the crease angle is one, however it was rounded. At 180 degrees nothing is. */
+static inline bool kw_is_crease(double angle, const kw_audit_options *tolerances) {
+    return angle > tolerances->crease * (1 - 1e-6) && tolerances->crease < 180;
+}
+
 /* The largest jumps that are still G2 and G3 at this place. */
 static inline double kw_curvature_allowed(const kw_jump *jump, const kw_audit_options *tolerances) {
     return kw_max(tolerances->curvature_share * jump->curvature_size, tolerances->curvature_floor);

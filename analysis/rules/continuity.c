@@ -1,4 +1,5 @@
 /* The rules that read the audit: knots, joints, free edges and Jacobians. */
+#include "analysis/continuity/tally.h"
 #include "analysis/rules/inspect.h"
 
 /* An angle whose least is this share of its largest is steady. */
@@ -19,7 +20,8 @@ static bool report_continuity(kw_inspector *inspector, rule_set rules, kw_subjec
         return kw_report(inspector, KW_RULE_UNMEASURED, subject, NAN, c->gap.point);
     }
     bool apart = kw_report(inspector, rules.gap, subject, c->gap.value, c->gap.point);
-    bool kinked = rules.kink != KW_RULES && c->angle.value <= inspector->audit->options.crease &&
+    bool kinked = rules.kink != KW_RULES &&
+                  !kw_is_crease(c->angle.value, &inspector->audit->options) &&
                   kw_report(inspector, rules.kink, subject, c->angle.value, c->angle.point);
     return apart || kinked ||
            (rules.curvature != KW_RULES && c->g == 1 &&
@@ -41,7 +43,8 @@ static void inspect_knot(kw_inspector *inspector, const kw_knot *knot) {
     subject.detail = knot->seam ? "at its seam" : NULL;
     /* A sharp seam is an edge of its face, such as the trailing edge of a wing. */
     if (!report_continuity(inspector, RULES[knot->directions - 1], subject, c) &&
-        knot->directions < 3 && !knot->seam && c->angle.value > inspector->audit->options.crease)
+        knot->directions < 3 && !knot->seam &&
+        kw_is_crease(c->angle.value, &inspector->audit->options))
         kw_report(inspector, knot->directions == 1 ? KW_RULE_CURVE_CORNER : KW_RULE_KNOT_CREASE,
                   subject, c->angle.value, c->angle.point);
 }

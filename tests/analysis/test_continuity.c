@@ -61,11 +61,12 @@ TEST(verdict_follows_the_range_of_the_angle) {
         double gap, first, second;
         kw_verdict verdict;
         int g;
-    } cases[] = {{0.009, 0, 0.09, KW_VERDICT_SMOOTH, 3}, {0.011, 0, 0, KW_VERDICT_GAP, -1},
-                 {0, 0, 4.9, KW_VERDICT_KINK, 0},        {0, 4.9, 5.1, KW_VERDICT_FADING, 0},
-                 {0, 5.1, 90, KW_VERDICT_SHARP, 0},      {0, NAN, 0.01, KW_VERDICT_SMOOTH, 3},
-                 {0, NAN, 90, KW_VERDICT_SHARP, 0},      {0, NAN, NAN, KW_VERDICT_UNKNOWN, -2},
-                 {NAN, 0, 0, KW_VERDICT_UNKNOWN, -2}};
+    } cases[] = {
+        {0.009, 0, 0.09, KW_VERDICT_SMOOTH, 3}, {0.011, 0, 0, KW_VERDICT_GAP, -1},
+        {0, 0, 4.9, KW_VERDICT_KINK, 0},        {0, 4.9, 5.1, KW_VERDICT_FADING, 0},
+        {0, 5.1, 90, KW_VERDICT_SHARP, 0},      {0, NAN, 0.01, KW_VERDICT_SMOOTH, 3},
+        {0, NAN, 90, KW_VERDICT_SHARP, 0},      {0, NAN, NAN, KW_VERDICT_UNKNOWN, -2},
+        {NAN, 0, 0, KW_VERDICT_UNKNOWN, -2},    {0, 5 - 1e-9, 5 + 1e-9, KW_VERDICT_SHARP, 0}};
     for (size_t i = 0; i < KW_COUNT_OF(cases); i++) {
         kw_continuity got = of_two((kw_jump){.gap = cases[i].gap, .angle = cases[i].first},
                                    (kw_jump){.angle = cases[i].second});

@@ -16,7 +16,7 @@ typedef struct kw_audit_options {
     int jobs;               /* threads; 0 for one on each processor */
     double gap;             /* the two sides meet within this */
     double angle;           /* they are tangent within this */
-    double crease;          /* an angle above this is an intended edge */
+    double crease;          /* an angle from this up is an intended edge */
     double curvature_share; /* G2: the jump is within this share of the sum of the two sizes, */
     double curvature_floor; /* or within this */
     double rate_share;      /* G3: likewise for the derivative of curvature by arc length, */
@@ -31,7 +31,7 @@ static inline kw_audit_options kw_audit_defaults(void) {
 
 typedef enum kw_verdict {
     KW_VERDICT_SMOOTH = 0, /* the angle is within tolerance everywhere */
-    KW_VERDICT_SHARP = 1,  /* over the crease angle everywhere */
+    KW_VERDICT_SHARP = 1,  /* at least the crease angle everywhere */
     KW_VERDICT_FADING = 2, /* from under the crease angle to over it */
     KW_VERDICT_KINK = 3,   /* over tolerance, and under the crease angle everywhere */
     KW_VERDICT_GAP = 4,
