@@ -6,7 +6,7 @@ const cli_option CLI_ANGLE = {"angle", CLI_REAL, "DEG",
                               "Two sides are tangent within this angle (default: 0.1)",
                               .most = 180};
 const cli_option CLI_CREASE = {"crease", CLI_REAL, "DEG",
-                               "A larger angle is an intended edge, and no kink (default: 5)",
+                               "An angle this large is an intended edge, and no kink (default: 5)",
                                .most = 180};
 const cli_option CLI_CURVATURE = {
     "curvature", CLI_REAL, "PERCENT",
