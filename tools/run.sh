@@ -5,9 +5,10 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=tools/packages.sh
 . "$root/tools/packages.sh"
 
+# The benchmark depends on the command, so this builds both.
 build() {
     [ -f "$root/build/cmake_install.cmake" ] || cmake -S "$root" -B "$root/build" || return
-    cmake --build "$root/build" --target knotwise_command --parallel "$(getconf _NPROCESSORS_ONLN)"
+    cmake --build "$root/build" --target knotwise_bench --parallel "$(getconf _NPROCESSORS_ONLN)"
 }
 
 need_to_build || exit 3
