@@ -50,7 +50,8 @@ fuzz() {
 fuzz_briefly() {
     local target=$1 few
     few=$(mktemp -d)
-    find "$work/seeds/$target" -type f -size -6k | sort | head -n 25 | xargs -r cp -t "$few"
+    # Not head: sort would at times die of the closed pipe, and fail the run.
+    find "$work/seeds/$target" -type f -size -6k | sort | sed -n 1,25p | xargs -r cp -t "$few"
     rm -r "$work/seeds/$target"
     mv "$few" "$work/seeds/$target"
     fuzz "$target" -seed=1 -runs=300 -entropic_scale_per_exec_time=0 -verbosity=0
