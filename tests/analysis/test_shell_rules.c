@@ -166,23 +166,19 @@ static void stating_centre_of_mass(kw_model *m, double weighed) {
     kw_model_root(m)->stated.weighed = weighed > 0;
 }
 
-/* A box with the first few of its faces turned inwards. */
-static void inverted(kw_model *m, double faces) {
-    kw_part *part = ten_cube(m);
-    for (size_t i = 0; i < (size_t)faces; i++) {
-        kw_face *face = &part->faces.items[i];
-        face->reversed ^= true;
-        face->directed_loops = false;
+static void turn_inwards(kw_part *part, size_t first, size_t end) {
+    for (size_t i = first; i < end; i++) {
+        part->faces.items[i].reversed ^= true;
+        part->faces.items[i].directed_loops = false;
     }
 }
 
-/* The same with the last few. */
+static void inverted(kw_model *m, double faces) {
+    turn_inwards(ten_cube(m), 0, (size_t)faces);
+}
+
 static void inverted_from_last(kw_model *m, double faces) {
-    inverted(m, 6 - faces);
-    for (size_t i = 0; i < 6; i++) {
-        kw_model_root(m)->faces.items[i].reversed ^= true;
-        kw_model_root(m)->faces.items[i].directed_loops = false;
-    }
+    turn_inwards(ten_cube(m), 6 - (size_t)faces, 6);
 }
 
 TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {

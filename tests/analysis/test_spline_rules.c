@@ -118,6 +118,7 @@ TEST(each_rule_trips_on_its_defect_and_not_on_the_twin) {
         {"knot-kink", creased, 0.11, 0.09, 0.11},
         {"knot-kink", creased, 4.9, 5.1, 4.9},
         {"knot-kink", creased, 4.9999, 5 - 1e-9, 4.9999},
+        {"knot-crease", creased, 5.1, 4.9, 5.1},
         {"knot-crease", creased, 5 - 1e-9, 4.9999, 5},
         {"knot-curvature", two_parabolas, 0.023, 0.022, 0.003},
         {"curve-kink", bent_wire, 0.11, 0.09, 0.11},
