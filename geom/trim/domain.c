@@ -5,9 +5,9 @@
 /* A domain's slack, as shares of its width: at least the digits that files print parameters with,
  * and never so much that it swallows the face. */
 static const kw_interval SLACK = {1e-6, 1e-3};
-/* Millimetres. An edge further from the surface than this, and than the face is wide, does not
- * bound the face: its projection is noise, and costly to follow. Real edges are within 2% of the
- * width. */
+/* Millimetres. An edge further from the surface than this, and than the face's length plus its
+ * width, does not bound the face: its projection is noise, and costly to follow. Real edges are
+ * within 2% of the face's size. */
 static const double ASTRAY = 1;
 /* A coil goes round many times one way. A face that does so both ways covers itself over and over.
  */

@@ -58,7 +58,8 @@ typedef struct kw_domain {
 } kw_domain;
 
 /* Fails with KW_ERROR_GEOMETRY and a cause without a subject ("has a loop that ...") if the face's
- * loops bound no region. All that it makes comes from the arena. */
+ * loops bound no region, or cannot be followed on its surface. All that it makes comes from the
+ * arena. */
 kw_status kw_domain_build(kw_arena *arena, const kw_face *face, kw_domain *domain, kw_error *error);
 
 /* The surface's parameters at t on the trim's curve, and their derivative by t if `rate` is not

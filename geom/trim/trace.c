@@ -6,8 +6,8 @@
 enum { SHAPE_DEPTH = 6, LOST_DEPTH = 4, MOST_DEPTH = 24 };
 /* Halvings that a path may spend, besides those that each of its steps brings. */
 enum { SPARE_HALVINGS = 4096, HALVINGS_A_STEP = 8, TURNING_ITERATIONS = 4 };
-/* A projection that spends this many more than its steps brought is noise, as that of an edge along
- * a cylinder's axis is. */
+/* A projection that spends this many more than its steps brought is noise, as that of an edge
+ * through a sphere's centre is. */
 enum { NOISY_HALVINGS = 1024 };
 /* A step's tangents may differ from its chord by this share of it. */
 static const double MOST_BEND = 0.45;
